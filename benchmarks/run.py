@@ -18,7 +18,7 @@ import peers
 from threadpoolctl import threadpool_limits
 
 import netgames
-from netgames.games import parse_games
+from netgames.model.games import parse_games
 
 GAMES = parse_games(["pd:b=1:2:16", "sg:r=0.0625:1:16"])
 GENERATIONS = 1000

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from netgames.cli import say
+from netgames.console import say
 from netgames.files import read_provenance, write_table
 from netgames.study.regeneration import compare_runs, disagreement
 from netgames.study.script import run

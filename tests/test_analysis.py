@@ -5,7 +5,7 @@ from matplotlib.image import imread
 
 import netgames
 from netgames.plots.comparison import comparison_figure
-from netgames.theory import integrate
+from netgames.theory import printed
 
 
 def test_the_error_on_a_ring_is_structure_not_closure():
@@ -36,7 +36,7 @@ def test_compare_says_when_it_leaves_the_theory_out():
 
 
 def test_compare_goes_on_without_a_failing_theory_unless_it_was_asked_for(monkeypatch):
-    monkeypatch.setattr(integrate, "printed_rates", lambda c, *_: np.full((6, len(c.k)), np.nan))
+    monkeypatch.setattr(printed, "printed_rates", lambda c, *_: np.full((6, len(c.k)), np.nan))
     with pytest.warns(netgames.NetgamesWarning, match="leaving out dame-printed"):
         table = netgames.compare("ring:n=50,z=4", "pd:b=1.3", generations=3)
     assert set(table.method) == {"simulation", "rewired", "dame", "pa", "mf"}

@@ -6,9 +6,10 @@ from scipy.integrate import solve_ivp
 from scipy.special import expit
 
 import netgames
-from netgames.games import parse_games
 from netgames.model import METHODS, Process
+from netgames.model.games import parse_games
 from netgames.networks.degrees import DegreeDistribution
+from netgames.theory import dame
 from netgames.theory import integrate as integration
 from netgames.theory.classes import make_classes
 from netgames.theory.dame import dame_rates
@@ -178,7 +179,7 @@ def test_a_failed_integration_is_an_error(monkeypatch):
 
 @pytest.mark.parametrize("network", [{4: 1}, BA200])
 def test_nan_never_comes_back_as_a_number(monkeypatch, network):
-    monkeypatch.setattr(integration, "dame_rates", lambda *args: dame_rates(*args) * np.nan)
+    monkeypatch.setattr(dame, "dame_rates", lambda *args: dame_rates(*args) * np.nan)
     with pytest.raises(netgames.IntegrationError):
         netgames.solve(network, "pd:b=1.4")
 

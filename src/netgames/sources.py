@@ -8,16 +8,16 @@ PACKAGE = Path(__file__).resolve().parent
 #: The folder that holds `workflow`, `scripts` and `envs`: inside a wheel, or the checkout's root.
 PIPELINE = PACKAGE / "pipeline" if (PACKAGE / "pipeline").is_dir() else PACKAGE.parents[1]
 
-_COMPILED = ("jit.py", "vector.py", "randomness.py", "model.py")
-_RUNS = (*_COMPILED, "games.py", "schedule.py", "study/jobs.py")
+_COMPILED = ("compiler/*.py", "model/quantities.py")
+_RUNS = (*_COMPILED, "model/process.py", "model/games.py", "model/schedule.py", "study/jobs.py")
 _GRAPHS = ("networks/graph.py", "networks/degrees.py", "networks/store.py", "study/jobs.py")
 _STAGES = {
     "compiled": (*_COMPILED, "simulation/*.py", "theory/*.py", "networks/wiring.py"),
-    "generate": (*_GRAPHS, "randomness.py", "networks/generate.py", "networks/wiring.py"),
+    "generate": (*_GRAPHS, "compiler/randomness.py", "networks/generate.py", "networks/wiring.py"),
     "read": (*_GRAPHS, "networks/load.py", "networks/read/*.py"),
     "simulation": (*_RUNS, "simulation/*.py"),
-    "theory": (*_RUNS, "theory/*.py"),
-    "tables": ("study/tables.py", "study/accuracy.py", "outcome.py", "files.py"),
+    "theory": (*_RUNS, "model/theories.py", "theory/*.py"),
+    "tables": ("study/tables.py", "study/accuracy.py", "analysis/outcome.py", "files/tables.py"),
     "cost": (*_RUNS, "simulation/*.py", "theory/*.py", "study/cost.py"),
     "claims": ("claims/*.py",),
     "regeneration": ("study/regeneration.py",),

@@ -7,7 +7,8 @@ from dataclasses import asdict
 
 from snakemake.utils import min_version
 
-from netgames.cli import guarded
+from netgames.config.figures import FIGURES as KINDS
+from netgames.console import guarded
 from netgames.sources import PIPELINE
 from netgames.study.effort import network_effort
 from netgames.study.opening import open_study

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 
 from netgames import limits
+from netgames.analysis.experiment import Experiment, Sampling
 from netgames.analysis.methods import choose_theories
+from netgames.analysis.outcome import Outcome
 from netgames.errors import IntegrationError, check_integer, notify
-from netgames.experiment import Experiment, Sampling
 from netgames.files import PLOT_ENDINGS, FilePath, check_destination
-from netgames.games import Games, parse_games
 from netgames.model import METHODS, Process
+from netgames.model.games import Games, parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.graph import Network
 from netgames.networks.load import degrees_of, load_network, name_of, rewirings
-from netgames.outcome import Outcome
-from netgames.schedule import Schedule
 
 
 def _run_all(

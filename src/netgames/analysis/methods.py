@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from netgames.analysis.experiment import as_list
 from netgames.errors import InputError, check_choice, notify
-from netgames.experiment import as_list
 from netgames.model import METHODS, Process
 from netgames.networks.graph import Network
 

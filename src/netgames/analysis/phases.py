@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from netgames.analysis.experiment import Experiment, Sampling
 from netgames.analysis.methods import split_methods
-from netgames.experiment import Experiment, Sampling
 from netgames.files import PLOT_ENDINGS, FilePath, check_destination
-from netgames.games import parse_games
 from netgames.model import Process
+from netgames.model.games import parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.graph import Network
 from netgames.networks.load import degrees_of, load_source, name_of
-from netgames.schedule import Schedule
 
 
 def phase(

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from netgames.analysis.experiment import Experiment, Sampling
 from netgames.analysis.methods import split_methods
 from netgames.errors import InputError, check_number, notify
-from netgames.experiment import Experiment, Sampling
-from netgames.games import Game, parse_games
 from netgames.model import Process
+from netgames.model.games import Game, parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.graph import Network
 from netgames.networks.load import degrees_of, load_source
-from netgames.schedule import Schedule
 
 _POINTS = 32  # a full vector of games
 _ROUNDS = 4

@@ -7,8 +7,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from netgames.config import requirements
+from netgames.config.figures import FIGURES
 from netgames.config.reading import read_yaml
-from netgames.config.requirements import check_requirements
 from netgames.config.schema import Config, Cost, Sweep
 from netgames.errors import InputError, suggest
 from netgames.files import FilePath
@@ -33,6 +34,15 @@ def _explain(error: Mapping[str, Any]) -> str:
     return f"{key} is {reprlib.repr(error['input'])}; {error['msg'][0].lower()}{error['msg'][1:]}"
 
 
+def _check_requirements(config: Config) -> None:
+    products = [("figures", name, FIGURES[name].missing) for name in config.figures]
+    products += [("claims", "claims", requirements.claims)] * config.claims
+    products += [("cost", "cost", requirements.cost)] * bool(config.cost)
+    for key, product, missing in products:
+        if lacking := missing(config):
+            raise InputError(f"{key}: {product} needs {', '.join(lacking)}; add that, or drop it")
+
+
 def validate(settings: Mapping[str, Any]) -> Config:
     """Turn plain settings into a `Config`, or refuse them with the keys and the remedies."""
     try:
@@ -44,7 +54,7 @@ def validate(settings: Mapping[str, Any]) -> Config:
             sweep.check()
         except InputError as error:
             raise InputError(f"variations.{name}.{error}" if name else str(error)) from None
-    check_requirements(config)
+    _check_requirements(config)
     return config
 
 

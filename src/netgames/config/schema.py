@@ -9,20 +9,13 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 from netgames import limits
 from netgames.config.fields import choice, folder_name, listed, number, whole
+from netgames.config.figures import FIGURES
 from netgames.errors import InputError, suggest
-from netgames.games import parse_games
 from netgames.model import METHODS, PAYOFFS, RULES, UPDATES, Process
+from netgames.model.games import parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.generate import FAMILIES, Recipe
 from netgames.networks.load import DEGREES, is_recipe
-from netgames.schedule import Schedule
-
-PAPER_FIGURES = ("figure1", "figure2", "figure3")
-FIGURES = (
-    "comparison",
-    *PAPER_FIGURES,
-    *(f"{name}-printed" for name in PAPER_FIGURES),
-    *("topology", "sensitivity", "cost", "transitions"),
-)
 
 Name = Annotated[str, BeforeValidator(folder_name)]
 Nodes = Annotated[int, whole(2, limits.NODES)]

@@ -7,8 +7,8 @@ import numpy as np
 
 from netgames import limits
 from netgames.errors import InputError, check_choice, check_integer, check_number
+from netgames.model.specs import parse_number, parse_settings, show_number
 from netgames.networks.graph import Network, check_size
-from netgames.specs import parse_number, parse_settings, show_number
 
 FAMILIES = ("regular", "ring", "scale-free", "barabasi-albert", "erdos-renyi", "lattice")
 #: Families that are one degree sequence with many wirings. The others are a single graph.
@@ -59,8 +59,8 @@ class Recipe:
 
     def wirings(self, seed: int) -> Callable[[int], Network]:
         """A function from a wiring's number to its graph. All wirings have the same degrees."""
+        from netgames.compiler.randomness import stream
         from netgames.networks.wiring import attach, rewire
-        from netgames.randomness import stream
 
         n, z = self.n, int(self.z)
         if self.family == "lattice":

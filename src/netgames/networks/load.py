@@ -9,12 +9,12 @@ import numpy as np
 
 from netgames import limits
 from netgames.errors import InputError, check_integer, notify
+from netgames.model.specs import parse_number
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.generate import FAMILIES, Recipe
 from netgames.networks.graph import Network, check_size
 from netgames.networks.read import read_degrees, read_file
 from netgames.networks.read.found import Found
-from netgames.specs import parse_number
 
 DEGREES = "degrees:"
 
@@ -150,7 +150,7 @@ def degrees_of(loaded: Network | DegreeDistribution) -> DegreeDistribution:
 
 def rewirings(network: Network, seed: int) -> Callable[[int], Network]:
     """A function from a number to a random graph with the degrees of `network`."""
+    from netgames.compiler.randomness import stream
     from netgames.networks.wiring import rewire
-    from netgames.randomness import stream
 
     return lambda number: rewire(network, stream(seed, "rewired", number))

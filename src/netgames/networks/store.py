@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from netgames.archives import read_arrays, write_arrays
 from netgames.files import FilePath
+from netgames.files.archives import read_arrays, write_arrays
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.graph import Network
 

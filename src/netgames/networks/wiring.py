@@ -6,9 +6,9 @@ A wiring is a matching of stubs (edge ends). Node v owns the stubs `start[v]` â€
 
 import numpy as np
 
-from netgames.jit import compiled, inline
+from netgames.compiler.jit import compiled, inline
+from netgames.compiler.randomness import random_below
 from netgames.networks.graph import Network
-from netgames.randomness import random_below
 
 SWAPS_PER_EDGE = 20
 _REPAIR_TRIES = 2000

@@ -95,3 +95,7 @@ def comparison_figure(equilibria: pd.DataFrame, trajectories: pd.DataFrame, name
         notes.append(f"the first {len(shown)} of {len(families)} families of games")
     footnote(figure, "\n".join(notes))
     return figure
+
+
+def of_study(equilibria: pd.DataFrame, edges: pd.DataFrame, title: str) -> Figure:
+    return comparison_figure(equilibria, edges, title)

@@ -45,16 +45,16 @@ def _error_against_cost(axes: Axes, timed: pd.DataFrame, rows: pd.DataFrame) -> 
     axes.margins(0.12)
 
 
-def cost(timings: pd.DataFrame, equilibria: pd.DataFrame) -> Figure:
+def cost_figure(cost: pd.DataFrame, equilibria: pd.DataFrame) -> Figure:
     figure, axes = grid(2, 2, 5.4)
     for panel in axes.flat:
         panel.set(xscale="log", yscale="log")
     for place, network in enumerate(["regular", "scale-free"]):
-        timed = select(timings, measure="sweep", network=network)
+        timed = select(cost, measure="sweep", network=network)
         _error_against_cost(axes[0, place], timed, select(equilibria, network=network, z=4))
         title(axes[0, place], place, f"{NAMES[network]}: error against cost")
         axes[0, place].set(xlabel="Seconds a game", ylabel="Mean absolute error at equilibrium")
-    scaling = select(timings, measure="scaling", network="scale-free")
+    scaling = select(cost, measure="scaling", network="scale-free")
     for place, (x, label) in enumerate({"n": "Nodes $N$", "max_degree": "Largest degree"}.items()):
         for method, rows in scaling.sort_values(x).groupby("method"):
             axes[1, place].plot(rows[x], rows.seconds, **_LOOKS[method])
@@ -62,7 +62,7 @@ def cost(timings: pd.DataFrame, equilibria: pd.DataFrame) -> Figure:
         axes[1, place].set(xlabel=label, ylabel="Seconds (simulation: one replicate)")
     legend(
         figure,
-        [key(NAMES[m], mfc=_LOOKS[m]["color"], **_LOOKS[m]) for m in timings.method.unique()],
+        [key(NAMES[m], mfc=_LOOKS[m]["color"], **_LOOKS[m]) for m in cost.method.unique()],
     )
     footnote(
         figure,

@@ -75,10 +75,10 @@ def figure1(equilibria: pd.DataFrame, solid: str) -> Figure:
     return figure
 
 
-def figure2(classes: pd.DataFrame, equilibria: pd.DataFrame, b: float, solid: str) -> Figure:
+def figure2(degree_classes: pd.DataFrame, equilibria: pd.DataFrame, b: float, solid: str) -> Figure:
     """Cooperation over time in each degree class."""
     figure, axes = grid(1, 3, 2.9, sharex=True, sharey=True)
-    rows = select(classes, network="scale-free", z=4, game="pd", parameter=b)
+    rows = select(degree_classes, network="scale-free", z=4, game="pd", parameter=b)
     rows = rows[rows.generation > 0]
     dashes = ["-", (0, (5, 1.5)), (0, (3, 1, 1, 1)), (0, (1, 1))]
     styles = {"all": {"color": "black", "linewidth": 1.5, "zorder": 1}} | {

@@ -1,6 +1,7 @@
 """The look that all figures share, and how they are saved."""
 
 from collections.abc import Callable, Iterable
+from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
@@ -13,20 +14,18 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from netgames.files import FilePath, atomic
+from netgames.model.theories import THEORIES
 
 WIDTH = 7.2  # inches: two journal columns
 GREY = "0.35"
 COLOURS = [sns.color_palette("colorblind")[i] for i in (0, 3, 2, 4, 1, 9, 5, 7)]
 MARKERS = "os^Dv<>P"
-LINES: dict[str, Any] = {"dame": "-", "dame-printed": "-.", "pa": (0, (4, 2)), "mf": ":"}
-METHOD_COLOURS = dict(zip(["dame", "pa", "dame-printed", "mf"], COLOURS, strict=False))
+LINES = {name: theory.line for name, theory in THEORIES.items()}
+METHOD_COLOURS = dict(zip(THEORIES, cycle(COLOURS[i] for i in (0, 2, 1, 3, 5, 6)), strict=False))
 NAMES = {
     "simulation": "Simulation",
     "rewired": "Simulation, rewired",
-    "dame": "DAME",
-    "dame-printed": "DAME as printed",
-    "pa": "PA",
-    "mf": "MF",
+    **{name: theory.label for name, theory in THEORIES.items()},
     "regular": "Random regular",
     "scale-free": "Scale-free",
     "ring": "Ring lattice",

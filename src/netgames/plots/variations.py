@@ -1,5 +1,7 @@
 """Figures that set a study's variations beside its main sweep."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -44,9 +46,12 @@ def topology(equilibria: pd.DataFrame, variations: pd.DataFrame) -> Figure:
     return figure
 
 
-def sensitivity(equilibria: pd.DataFrame, variations: pd.DataFrame, update: str) -> Figure:
+def sensitivity(
+    equilibria: pd.DataFrame, variations: pd.DataFrame, settings: dict[str, Any]
+) -> Figure:
     """Equilibria at z = 4 under other intensities of selection and update orders."""
     figure, axes = grid(2, 2, 5.6, sharey=True)
+    update = settings["update"]
     main = equilibria.assign(variation="", update=update)
     changed = variations[
         (variations.alpha != main.alpha.iloc[0]) | (variations["update"] != update)

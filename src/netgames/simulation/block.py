@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.jit import helper
-from netgames.randomness import random_bits
+from netgames.compiler.jit import helper
+from netgames.compiler.randomness import random_bits
+from netgames.compiler.vector import any_lane, loader, prefetch, store
 from netgames.simulation.draws import BLOCK, draw_pair
 from netgames.simulation.layout import GROUP, LANES, Layout
 from netgames.simulation.rows import flip, load, tell_group
 from netgames.simulation.screen import TERMS, Screen, estimate, involves_hub, prepare
-from netgames.vector import any_lane, loader, prefetch, store
 
 _AHEAD = 16  # updates between asking for a row and using it
 _load_group = loader(GROUP)

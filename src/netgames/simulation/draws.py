@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.jit import inline
-from netgames.randomness import random_bits, uniform, wide_product
+from netgames.compiler.jit import inline
+from netgames.compiler.randomness import random_bits, uniform, wide_product
 from netgames.simulation.layout import Layout
 
 #: Updates are drawn a block ahead, so that the memory reads of one need not wait for another's.

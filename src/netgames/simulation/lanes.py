@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from netgames.jit import helper, inline, kernel
+from netgames.compiler.jit import helper, inline, kernel
+from netgames.compiler.randomness import random_bits
+from netgames.compiler.vector import any_lane, convert, store, where
 from netgames.model import TIE
-from netgames.randomness import random_bits
 from netgames.simulation import draws
 from netgames.simulation.block import Block, draw_block, run_screened
 from netgames.simulation.draws import BLOCK, Settings
 from netgames.simulation.layout import Layout
 from netgames.simulation.rows import DEFECTS, count, defecting_neighbours, is_absorbed, load, switch
 from netgames.simulation.screen import Screen
-from netgames.vector import any_lane, convert, store, where
 
 _CHECK_EVERY = 8  # generations between looks for absorption
 

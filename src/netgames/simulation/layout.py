@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.jit import compiled
+from netgames.compiler.jit import compiled
 from netgames.model import DEGREE_CLASSES
 from netgames.networks.graph import Network
 

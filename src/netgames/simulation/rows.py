@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from netgames.jit import helper, inline
+from netgames.compiler.jit import helper, inline
+from netgames.compiler.vector import any_lane, convert, loader, store, where
 from netgames.simulation.layout import GROUP, LANES, ROW_CAPACITY, Layout
-from netgames.vector import any_lane, convert, loader, store, where
 
 DEFECTS = np.int8(-128)  # the sign bit
 load = loader(LANES)

@@ -6,9 +6,9 @@ neighbours. `game` holds R, S, T, P and their largest size, and `u` is 64 random
 
 import numpy as np
 
-from netgames.jit import helper, inline
+from netgames.compiler.jit import helper, inline
+from netgames.compiler.randomness import uniform
 from netgames.model import RULES, TIE
-from netgames.randomness import uniform
 from netgames.simulation.draws import LOGIT, Settings, logit, logit_bin
 from netgames.simulation.layout import Layout
 

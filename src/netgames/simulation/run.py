@@ -7,11 +7,11 @@ from threading import Lock
 
 import numpy as np
 
-from netgames.games import Game
+from netgames.compiler.randomness import stream
 from netgames.model import RULES, Process
+from netgames.model.games import Game
+from netgames.model.schedule import Schedule
 from netgames.networks.graph import Network
-from netgames.randomness import stream
-from netgames.schedule import Schedule
 from netgames.simulation.block import new_block
 from netgames.simulation.draws import BLOCK, Settings
 from netgames.simulation.lanes import run_lanes

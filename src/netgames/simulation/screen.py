@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.jit import inline
+from netgames.compiler.jit import inline
+from netgames.compiler.vector import convert, loader, view, where
 from netgames.simulation.draws import BINS, LOGIT, logit_bin
 from netgames.simulation.layout import LANES, ROW_CAPACITY
-from netgames.vector import convert, loader, view, where
 
 TERMS = 8  # columns of the array that `prepare` fills; three are padding
 _K_I, _K_J, _SCALE, _BELOW, _ABOVE = range(5)

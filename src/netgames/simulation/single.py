@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netgames.jit import helper, inline, kernel
-from netgames.randomness import random_bits
+from netgames.compiler.jit import helper, inline, kernel
+from netgames.compiler.randomness import random_bits
 from netgames.simulation import draws
 from netgames.simulation.draws import BLOCK, Settings
 from netgames.simulation.layout import Layout

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from netgames.model import QUANTITIES
+from netgames.model.schedule import Schedule, level_and_drift
 from netgames.networks.graph import Network
-from netgames.schedule import Schedule, level_and_drift
 from netgames.simulation.layout import class_sizes
 
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from netgames.experiment import Experiment, Sampling
-from netgames.games import parse_games
+from netgames.analysis.experiment import Experiment, Sampling
 from netgames.model import Process
+from netgames.model.games import parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.load import degrees_of, load_network
-from netgames.schedule import Schedule
 
 _PATIENCE = 0.5  # seconds of repeating a short measurement
 

@@ -7,11 +7,11 @@ import math
 from dataclasses import dataclass
 
 from netgames.model import Process
+from netgames.model.theories import THEORIES
 from netgames.study.subjects import Size
 
 START_SECONDS = 1.5
 _BASE_MB = 700  # Python, its libraries, and Numba compiling
-_SECONDS_PER_CLASS = {"dame": 5e-5, "dame-printed": 8e-5, "pa": 1.2e-4, "mf": 3e-5}
 
 
 @dataclass(frozen=True)
@@ -60,5 +60,5 @@ def batch_effort(size: Size, seconds_each: float, replicates: int, states: int) 
 
 
 def theory_effort(size: Size, method: str, games: int) -> Effort:
-    each = 0.03 + _SECONDS_PER_CLASS[method] * size.classes
+    each = 0.03 + THEORIES[method].seconds_per_class * size.classes
     return Effort(START_SECONDS + games * each, 1.5e-3 * size.classes + 0.1 * games)

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from netgames.archives import read_arrays, write_arrays
 from netgames.errors import InputError
-from netgames.games import Game, parse_games
+from netgames.files.archives import read_arrays, write_arrays
 from netgames.model import Process
+from netgames.model.games import Game, parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network
 from netgames.networks.load import degrees_of, is_recipe, load_source
 from netgames.networks.store import save_network, stored_degrees, stored_wiring
-from netgames.schedule import Schedule
 
 if TYPE_CHECKING:
     from netgames.simulation.tally import Tally

@@ -15,7 +15,7 @@ from typing import Any
 from netgames import limits
 from netgames.config import Config, Sweep
 from netgames.errors import InputError
-from netgames.games import Game, parse_games
+from netgames.model.games import Game, parse_games
 from netgames.sources import source_digest
 from netgames.study import effort
 from netgames.study.effort import Effort

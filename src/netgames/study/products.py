@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from dataclasses import dataclass
 
+from netgames.config.figures import FIGURES
 from netgames.sources import source_digest
 from netgames.study.effort import Effort
 from netgames.study.plan import Plan
@@ -56,11 +57,11 @@ class Products:
 
     def _options(self, kind: str) -> dict[str, dict[str, object]]:
         config = self.plan.config
-        if kind == "comparison":
+        if FIGURES[kind].for_each_network:
             subjects = [case.subject for case in self.plan.cases if not case.variation]
             slugs = Counter(slug(s.title).lower() for s in subjects)
             return {
-                f"comparison-{slug(s.title)}"
+                f"{kind}-{slug(s.title)}"
                 + (f"-{place + 1}" if slugs[slug(s.title).lower()] > 1 else ""): {
                     "network": self.plan.labels[s.source],
                     "title": s.title,
@@ -68,11 +69,7 @@ class Products:
                 }
                 for place, s in enumerate(subjects)
             }
-        if kind.startswith("figure2"):
-            return {kind: {"n": config.n, "b": config.figure2_b}}
-        if kind.startswith("figure3"):
-            return {kind: {"n": config.n, "b": config.figure3_b, "r": config.figure3_r}}
-        return {kind: {} if kind == "transitions" else {"n": config.n}}
+        return {kind: FIGURES[kind].options(config)}
 
     def targets(self) -> list[str]:
         plan, config = self.plan, self.plan.config

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from netgames.cli import guarded
+from netgames.console import guarded
 from netgames.errors import InputError
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from netgames.archives import read_arrays
+from netgames.analysis.outcome import Outcome
 from netgames.files import write_table
+from netgames.files.archives import read_arrays
 from netgames.model import DEGREE_CLASSES
+from netgames.model.schedule import Schedule
 from netgames.networks.store import stored_degrees
-from netgames.outcome import Outcome
-from netgames.schedule import Schedule
 from netgames.sources import source_digest
 from netgames.study.accuracy import accuracy
 from netgames.study.jobs import read_batch

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netgames import limits
+from netgames.compiler.jit import compiled
 from netgames.errors import InputError
-from netgames.jit import compiled
 from netgames.model import DEGREE_CLASSES
 from netgames.networks.degrees import DegreeDistribution
 

@@ -3,31 +3,25 @@
 import warnings
 from collections.abc import Iterator
 from functools import cache
+from pkgutil import resolve_name
 
 import numpy as np
 from scipy.integrate import LSODA
 from threadpoolctl import ThreadpoolController
 
 from netgames.errors import IntegrationError
-from netgames.games import Game
 from netgames.model import Process
+from netgames.model.games import Game
+from netgames.model.theories import THEORIES
 from netgames.theory.classes import Classes, observables, random_start
-from netgames.theory.dame import dame_rates
 from netgames.theory.master import master_equation
 from netgames.theory.payoffs import make_payoffs
-from netgames.theory.printed import printed_rates
-from netgames.theory.projections import MeanField, PairApproximation, Unprojected
+from netgames.theory.projections import Unprojected
 from netgames.theory.stiff import MasterBDF
 
 MAX_STEPS = 50_000  # and two more for each generation
 _DENSE = 150  # unknowns up to which the whole Jacobian is cheap
 _OVERSHOOT = 1e-3  # how far a fraction may leave [0, 1] before the solution is rejected
-_CLOSURES: dict[str, type[Unprojected | PairApproximation | MeanField]] = {
-    "dame": Unprojected,
-    "dame-printed": Unprojected,
-    "pa": PairApproximation,
-    "mf": MeanField,
-}
 _thread_pools = cache(ThreadpoolController)
 
 
@@ -43,8 +37,9 @@ def states(
     process.check_theory(method)
     payoffs = make_payoffs(classes, game, process)
     start = random_start(classes, process.rho0)
-    closure = _CLOSURES[method](classes)
-    rates_of = printed_rates if method == "dame-printed" else dame_rates
+    theory = THEORIES[method]
+    closure = resolve_name(f"netgames.theory.{theory.closure}")(classes)
+    rates_of = resolve_name(f"netgames.theory.{theory.rates}")
 
     def rates(state: np.ndarray) -> np.ndarray:
         return rates_of(classes, state, payoffs)
@@ -69,7 +64,7 @@ def states(
     if isinstance(closure, Unprojected) and start.size > _DENSE:
         rtol = 1e-4 / strictness
         solver = MasterBDF(
-            classes, rates, start, end, method == "dame", rtol=rtol, atol=rtol * floor
+            classes, rates, start, end, theory.conserves_edges, rtol=rtol, atol=rtol * floor
         )
     else:
         rtol = 1e-7 / strictness

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.games import Game
 from netgames.model import TIE, Process
+from netgames.model.games import Game
 from netgames.theory.classes import Classes
 from netgames.theory.fermi import decays
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netgames.jit import compiled
+from netgames.compiler.jit import compiled
 from netgames.theory.classes import Classes, binomials
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.integrate import BDF
 
-from netgames.jit import compiled
+from netgames.compiler.jit import compiled
 from netgames.theory.classes import Classes
 from netgames.theory.dame import ratio
 from netgames.theory.master import factorise, master_equation, substitute

@@ -1,23 +1,15 @@
 """Writing files so that a crash or a full disk never leaves half of one."""
 
-import json
 import os
 import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from importlib import metadata
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
-from netgames import __version__
 from netgames.errors import InputError
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 FilePath = str | os.PathLike[str]
-TABLE_FORMAT = 1
 PLOT_ENDINGS = (".pdf", ".png", ".svg")
 
 
@@ -70,26 +62,3 @@ def check_room(folder: FilePath, what: str) -> None:
             f"cannot write {what}: {error.strerror}; free some space, or run in another "
             "folder (`netgames init DIR` starts one)"
         ) from None
-
-
-def write_table(table: "pd.DataFrame", path: FilePath, provenance: dict[str, Any]) -> None:
-    """Write CSV, or parquet with `provenance` and the software versions in its metadata."""
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    with atomic(path) as partial:
-        if Path(path).suffix.lower() == ".csv":
-            table.to_csv(partial, index=False)
-            return
-        versions = {name: metadata.version(name) for name in ("numba", "numpy", "scipy")}
-        record = {"format": TABLE_FORMAT, "versions": {"netgames": __version__, **versions}}
-        arrow = pa.Table.from_pandas(table, preserve_index=False)
-        notes = {**arrow.schema.metadata, b"netgames": json.dumps({**record, **provenance})}
-        pq.write_table(arrow.replace_schema_metadata(notes), partial, compression="zstd")
-
-
-def read_provenance(path: FilePath) -> dict[str, Any]:
-    """The settings, seed and versions that `write_table` stored."""
-    import pyarrow.parquet as pq
-
-    return json.loads(pq.read_schema(path).metadata[b"netgames"])

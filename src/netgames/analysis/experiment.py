@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from netgames import limits
+from netgames.analysis.outcome import Outcome
+from netgames.analysis.progress import progress_bar
 from netgames.errors import check_integer
-from netgames.games import Game
 from netgames.model import Process
+from netgames.model.games import Game
+from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.graph import Network
-from netgames.outcome import Outcome
-from netgames.progress import progress_bar
-from netgames.schedule import Schedule
 
 if TYPE_CHECKING:
     from netgames.simulation.tally import Tally

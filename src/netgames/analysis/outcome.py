@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from netgames.games import Game
 from netgames.model import DEGREE_CLASSES, QUANTITIES
-from netgames.schedule import Schedule, level_and_drift
+from netgames.model.games import Game
+from netgames.model.schedule import Schedule, level_and_drift
 
 if TYPE_CHECKING:
     from netgames.simulation.tally import Tally

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from netgames import limits
+from netgames.analysis.experiment import Experiment, Sampling, as_list
 from netgames.errors import InputError
-from netgames.experiment import Experiment, Sampling, as_list
-from netgames.games import Games, parse_games
 from netgames.model import Process
+from netgames.model.games import Games, parse_games
+from netgames.model.schedule import Schedule
 from netgames.networks.load import degrees_of, load_network, load_source
-from netgames.schedule import Schedule
 
 
 def solve(

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from netgames import limits
 from netgames.errors import InputError, check_choice, check_number
-from netgames.specs import parse_settings, parse_values, show_number
+from netgames.model.specs import parse_settings, parse_values, show_number
 
 KEYS = {"pd": ("b",), "sg": ("r",), "donation": ("b", "c"), "matrix": ("R", "S", "T", "P")}
 EXAMPLES = {

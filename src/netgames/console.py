@@ -1,0 +1,37 @@
+"""Failures and notices, as a program at a terminal reports them."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+
+from netgames.errors import InputError, IntegrationError, NetgamesWarning
+
+
+def say(message: object) -> None:
+    print(f"netgames: {message}", file=sys.stderr)
+
+
+def guarded(action: Callable[[], int | None]) -> int:
+    """Run `action`, and turn the failures that a user can cause into a message and a status."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", NetgamesWarning)
+        warnings.showwarning = lambda message, *_, **__: say(f"note: {message}")
+        try:
+            return action() or 0
+        except InputError as error:
+            say(f"error: {error}")
+            return 2
+        except BrokenPipeError:  # as in `netgames ... --out - | head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 141
+        except OSError as error:
+            say(f"error: {error if error.filename else error.strerror or error}")
+        except IntegrationError as error:
+            say(f"error: {error}")
+        except MemoryError:
+            say("error: out of memory; use a smaller network, fewer threads, or a larger --every")
+        except KeyboardInterrupt:
+            say("interrupted")
+            return 130
+        return 1

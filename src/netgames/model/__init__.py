@@ -1,0 +1,16 @@
+"""The model's vocabulary: games, the process, the theories and what is measured."""
+
+from netgames.model.process import PAYOFFS, RULES, UPDATES, Process
+from netgames.model.quantities import DEGREE_CLASSES, QUANTITIES, TIE
+from netgames.model.theories import METHODS
+
+__all__ = [
+    "DEGREE_CLASSES",
+    "METHODS",
+    "PAYOFFS",
+    "QUANTITIES",
+    "RULES",
+    "TIE",
+    "UPDATES",
+    "Process",
+]

@@ -1,0 +1,60 @@
+"""The theories. The command line, the config, the time estimates and the plots read this table."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from netgames.errors import InputError, check_choice
+
+if TYPE_CHECKING:
+    from netgames.model.process import Process
+
+
+@dataclass(frozen=True)
+class Theory:
+    """The master equation with some `rates`, reduced by a `closure`; both name code in `theory`."""
+
+    label: str
+    line: str  # Matplotlib's line style
+    rates: str
+    closure: str
+    seconds_per_class: float  # of one game, for time estimates
+    conserves_edges: bool = True
+    paper_model_only: bool = False  # without mutation or averaged payoffs
+
+
+THEORIES = {
+    "dame": Theory("DAME", "-", "dame:dame_rates", "projections:Unprojected", 5e-5),
+    "dame-printed": Theory(
+        "DAME as printed",
+        "-.",
+        "printed:printed_rates",
+        "projections:Unprojected",
+        8e-5,
+        conserves_edges=False,
+        paper_model_only=True,
+    ),
+    "pa": Theory("PA", "--", "dame:dame_rates", "projections:PairApproximation", 1.2e-4),
+    "mf": Theory("MF", ":", "dame:dame_rates", "projections:MeanField", 3e-5),
+}
+METHODS = tuple(THEORIES)
+DEFAULT_THEORY = METHODS[0]
+
+
+def outside(method: str, process: "Process") -> str:
+    """Why the theory `method` does not describe this process; empty if it does."""
+    check_choice("method", method, METHODS)
+    if process.rule != "fermi":
+        return f"rule {process.rule} is outside the theory, which describes the fermi rule only"
+    if process.update != "async":
+        return "sync updating is outside the theory, which describes async updating only"
+    if THEORIES[method].paper_model_only and (process.mutation or process.payoff != "accumulated"):
+        return f"mutation and averaged payoffs are outside {method}, the paper's equations"
+    return ""
+
+
+def check_theory(method: str, process: "Process") -> None:
+    """Refuse a theory that does not describe this process."""
+    if reason := outside(method, process):
+        others = [name for name in METHODS if not outside(name, process)]
+        remedy = f"use {' or '.join(others)}" if others else "simulate it instead"
+        raise InputError(f"{reason}; {remedy}")
