@@ -16,11 +16,10 @@ from netgames.model.theories import THEORIES
 from netgames.theory.classes import Classes, observables, random_start
 from netgames.theory.master import master_equation
 from netgames.theory.payoffs import make_payoffs
-from netgames.theory.projections import Unprojected
+from netgames.theory.projections import StiffClosure
 from netgames.theory.stiff import MasterBDF
 
 MAX_STEPS = 50_000  # and two more for each generation
-_DENSE = 150  # unknowns up to which the whole Jacobian is cheap
 _OVERSHOOT = 1e-3  # how far a fraction may leave [0, 1] before the solution is rejected
 _thread_pools = cache(ThreadpoolController)
 
@@ -31,9 +30,8 @@ def states(
     process: Process,
     method: str,
     times: np.ndarray,
-    strictness: float = 1.0,
 ) -> Iterator[np.ndarray]:
-    """The state (C, D) at each of the ascending `times`. `strictness` divides the tolerances."""
+    """The state (C, D) at each of the ascending `times`."""
     process.check_theory(method)
     payoffs = make_payoffs(classes, game, process)
     start = random_start(classes, process.rho0)
@@ -61,14 +59,14 @@ def states(
     rarest = min(process.rho0, 1 - process.rho0) or min(process.mutation, 0.5) or 0.5
     floor = 2e-3 * max(rarest, 1e-12)
     end = float(max(times[-1], 1))
-    if isinstance(closure, Unprojected) and start.size > _DENSE:
-        rtol = 1e-4 / strictness
+    first = closure.project(start)
+    if isinstance(closure, StiffClosure) and first.size > closure.stiff_from:
+        rtol = closure.stiff_tolerance
         solver = MasterBDF(
-            classes, rates, start, end, theory.conserves_edges, rtol=rtol, atol=rtol * floor
+            closure, rates, start, end, theory.conserves_edges, rtol=rtol, atol=rtol * floor
         )
     else:
-        rtol = 1e-7 / strictness
-        solver = LSODA(change, 0.0, closure.project(start), end, rtol=rtol, atol=rtol * floor)
+        solver = LSODA(change, 0.0, first, end, rtol=1e-7, atol=1e-7 * floor)
 
     steps, between = 0, None
     for time in times:
@@ -94,13 +92,12 @@ def integrate(
     process: Process,
     method: str,
     times: np.ndarray,
-    strictness: float = 1.0,
 ) -> np.ndarray:
     """`QUANTITIES` at each time. A fraction of nothing, such as of an empty class, is NaN."""
     weights, exists = observables(classes)
     # One BLAS thread: these products are small, and results must not depend on the core count.
     with _thread_pools().limit(limits=1), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "lsoda")  # Its failures are raised instead.
-        path = states(classes, game, process, method, times, strictness)
+        path = states(classes, game, process, method, times)
         values = np.array([weights @ state.ravel() for state in path])
     return np.where(exists, values.clip(0, 1), np.nan)

@@ -1,15 +1,16 @@
-"""SciPy's BDF solver, with the master equation's own linear algebra plugged in."""
+"""SciPy's BDF solver, with a closure's own linear algebra plugged in."""
 
+from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 from scipy import sparse
 from scipy.integrate import BDF
 
-from netgames.compiler.jit import compiled
-from netgames.theory.classes import Classes
-from netgames.theory.dame import ratio
-from netgames.theory.master import factorise, master_equation, substitute
+from netgames.errors import IntegrationError
+from netgames.theory.master import master_equation
+from netgames.theory.projections import StiffClosure
 
 
 class _Frozen:
@@ -27,67 +28,74 @@ class _Frozen:
         return self
 
 
-@compiled
-def _balance(classes: Classes, history: np.ndarray) -> None:
-    """Restore Σ P·m·C = Σ P·n·D, the C–D edges counted from either end, in each row of `history`.
-
-    An approximate Jacobian lets the two part by about the tolerance. That error never decays and
-    would push a long run steadily aside. It is undone by moving a sliver of all nodes to m − 1.
-    """
-    m, n, P, size = classes.m, classes.n, classes.P, len(classes.m)
-    move = np.zeros(2 * size)
-    edges = 0.0
-    for x in range(2):
-        for c in range(1, size):
-            moved = m[c] * abs(history[0, x * size + c])
-            move[x * size + c] -= moved
-            move[x * size + c - 1] += moved
-            edges += P[c] * moved
-    for y in history:
-        C, D = y[:size], y[size:]
-        excess = 0.0
-        for c in range(size):
-            excess += P[c] * (m[c] * C[c] - n[c] * D[c])
-        share = ratio(excess, edges)
-        for c in range(2 * size):
-            y[c] += share * move[c]
-
-
 class MasterBDF(BDF):
     """Newton's iteration uses the Jacobian with the rates frozen, which holds all the stiffness.
 
-    A general sparse or banded factorisation of it would take most of the running time.
+    A general factorisation of it would take most of the running time. SciPy does not document the
+    attributes that are replaced here, so each step checks that it still went through them.
     """
 
     def __init__(
         self,
-        classes: Classes,
+        closure: StiffClosure,
         rates: Callable[[np.ndarray], np.ndarray],
         start: np.ndarray,
         end: float,
         conserves_edges: bool,
         **tolerances: float,
     ) -> None:
-        latest = [rates(start)]
-        factors = np.empty((start.shape[1], 8))
+        first = closure.project(start)
+        latest = [first, rates(start)]
+        self._calls = calls = Counter[str]()
 
         def change(t: float, y: np.ndarray) -> np.ndarray:
-            state = y.reshape(2, -1)
-            latest[0] = rates(state)
-            return master_equation(classes, state, latest[0]).ravel()
+            state = closure.rebuild(y)
+            latest[:] = y.copy(), rates(state)
+            return closure.project(master_equation(closure.classes, state, latest[1]))
 
         def lu(matrix: _Frozen) -> np.ndarray:
-            factorise(classes, latest[0], float(matrix.h), factors)
-            return factors
+            calls["lu"] += 1
+            return closure.factorise(latest[0], latest[1], float(matrix.h))
 
-        empty = sparse.csc_array((start.size, start.size))
-        super().__init__(change, 0.0, start.ravel(), end, jac=lambda t, y: empty, **tolerances)
+        def solve_lu(factors: np.ndarray, right: np.ndarray) -> np.ndarray:
+            calls["solve_lu"] += 1
+            return closure.substitute(factors, right)
+
+        empty = sparse.csc_array((first.size, first.size))
+        super().__init__(change, 0.0, first, end, jac=lambda t, y: empty, **tolerances)
         self.I, self.J, self.jac = 1.0, _Frozen(), lambda t, y: _Frozen()
-        self.lu, self.solve_lu = lu, substitute
+        self.lu, self.solve_lu = lu, solve_lu
         self.D[2:] = 0  # SciPy leaves these rows uninitialised, and may warn about their contents.
-        self._classes, self._conserves_edges = classes, conserves_edges
+        self._closure, self._conserves_edges = closure, conserves_edges
 
     def _step_impl(self) -> tuple[bool, str | None]:
+        self._calls["_step_impl"] += 1
         if self._conserves_edges:
-            _balance(self._classes, self.D[: self.order + 1])
+            _balance(self._closure, self.D[: self.order + 1])
         return super()._step_impl()
+
+    def step(self) -> str | None:
+        self._calls["_step_impl"] = self._calls["solve_lu"] = 0
+        problem = super().step()
+        ignored = [name for name in ("_step_impl", "lu", "solve_lu") if not self._calls[name]]
+        if ignored and not problem:
+            raise IntegrationError(
+                f"the BDF solver of SciPy {scipy.__version__} did not call {', '.join(ignored)}, "
+                "which netgames relies on; install the SciPy of envs/requirements.txt"
+            )
+        return problem
+
+
+def _balance(closure: StiffClosure, history: np.ndarray) -> None:
+    """Restore Σ P·m·C = Σ P·n·D, the C–D edges counted from either end, in each row of `history`.
+
+    An approximate Jacobian lets the two part by about the tolerance. That error never decays and
+    would push a long run steadily aside. It is undone by moving a sliver of all nodes to m − 1.
+    """
+    weights, constant = closure.excess
+    move = closure.towards_fewer_defectors(history[0])
+    if (gain := weights @ move) < -1e-60:
+        excess = history @ weights
+        excess[0] += constant  # The other rows are differences.
+        for row, share in zip(history, excess / gain, strict=True):
+            row -= share * move
