@@ -128,6 +128,16 @@ def dame() -> None:
     )
 
 
+def wide() -> None:
+    """The theories on P(k) ∝ k^−2.5 up to k = 1,000, against `dame` on one z = 4 sequence."""
+    law, network = {k: k**-2.5 for k in range(2, 1001)}, netgames.load_network(SCALE_FREE)
+    runs = [(network, "dame"), (law, "dame"), (law, "pa")]
+    solves = [partial(netgames.solve, on, GAMES[3::4], method=m, equilibria=True) for on, m in runs]
+    one, *others = race(*solves)
+    for method, seconds in zip(("dame", "pa"), others, strict=True):
+        report(f"{method}, power law to k = 1,000", f"{seconds / one:.1f}× one sequence", "< 20×")
+
+
 def _in_own_process(setup: str, *statements: str) -> list[float]:
     """Seconds of each statement, and then the peak memory in MB."""
     program = f"""
@@ -213,7 +223,7 @@ def fingerprint(table: object) -> str:
 
 BENCHMARKS = {
     f.__name__: f
-    for f in (sweep, single, threads, egttools, dame, hub, scaling, startup, processors)
+    for f in (sweep, single, threads, egttools, dame, wide, hub, scaling, startup, processors)
 }
 
 if __name__ == "__main__":

@@ -1,7 +1,9 @@
+import warnings
 from pathlib import Path
 
 import pytest
 
+from netgames import NetgamesWarning
 from netgames.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,3 +19,10 @@ def cli(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def notices(recwarn):
+    """A function that returns the text of each notice so far."""
+    warnings.simplefilter("always", NetgamesWarning)
+    return lambda: [str(w.message) for w in recwarn if w.category is NetgamesWarning]

@@ -4,6 +4,7 @@ import pytest
 from matplotlib.image import imread
 
 import netgames
+from netgames.plots import style
 from netgames.plots.comparison import comparison_figure
 from netgames.theory import printed
 
@@ -86,7 +87,11 @@ def test_threshold_works_in_either_direction_and_says_when_there_is_none():
     [
         "compare --game pd:b=1.2",
         "compare --game pd:b=1:2:3 --game sg:r=0.4",
+        "compare --game pd:b=1:2:3 --copies 2",
         "phase --T 0:2:3 --S -1:1:3",
+        "phase --game pd:b=1:2:3 --alpha 0.1:10:3:log",
+        "threshold --game pd:b=0.5:3",
+        "threshold --game pd:b=0.5:3 --alpha 1:2:2",
     ],
 )
 def test_plots_take_any_file_name_as_text(cli, tmp_path, words):
@@ -108,3 +113,86 @@ def test_the_comparison_plot_shows_the_tables_numbers():
     pa = table[table.method == "pa"]
     for axes, column in zip(figure.axes, ["cooperators", "error"], strict=True):
         np.testing.assert_allclose(axes.lines[-1].get_xydata(), pa[["parameter", column]])
+
+
+def test_size_and_limit_errors_add_up_and_size_is_what_enlarging_removes():
+    """Forty nodes absorb; a large random regular graph holds the level that dame predicts."""
+    table = netgames.compare(
+        "regular:n=40,z=4", "sg:r=0.6", method="dame", copies=100, equilibria=True
+    ).set_index("method")
+    dame = table.loc["dame"]
+    assert table.index.tolist() == ["simulation", "rewired", "enlarged", "dame"]
+    assert dame.size_error + dame.limit_error == pytest.approx(dame.closure_error)
+    assert dame.size_error == table.cooperators["enlarged"] - table.cooperators["rewired"]
+    assert dame.size_error > 0.1
+    assert abs(dame.limit_error) < 0.015
+
+
+def test_the_plot_shows_the_parts_of_the_error():
+    options = {"method": "pa", "copies": 3, "generations": 10, "equilibria": True}
+    table = netgames.compare("ring:n=50,z=4", "sg:r=0.2:0.8:3", **options)
+    figure = comparison_figure(table.assign(spec=table.game, family="sg:r"), pd.DataFrame(), "ring")
+    parts = table[table.method == "pa"][["structure_error", "size_error", "limit_error", "error"]]
+    np.testing.assert_allclose([line.get_ydata() for line in figure.axes[2].lines[1:]], parts.T)
+
+
+@pytest.mark.parametrize("command", ["simulate", "solve", "compare", "threshold", "phase"])
+def test_every_plot_says_what_was_run(command, tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr(style, "save", lambda draw, path: figures.append(draw()))
+    options = {"generations": 12, "alpha": 0.25, "plot": tmp_path / "plot.png"}
+    options |= {} if command == "solve" else {"replicates": 7}
+    game = "donation:b=1:3:2,c=" + ("0:1:2" if command == "phase" else "1")
+    getattr(netgames, command)("ring:n=30,z=4", game=game, **options)
+    text = figures[0].get_supxlabel().replace("\n", " ")
+    for fact in "ring:n=30,z=4", "Fermi rule", "α = 0.25", "12 generations":
+        assert fact in text
+    assert ("7 replicates" in text) == (command != "solve")
+    assert "Benefit $b$" in [axes.get_xlabel() for axes in figures[0].axes]
+
+
+def test_phase_against_alpha_holds_each_alphas_own_run():
+    common = {"generations": 30, "replicates": 3}
+    table = netgames.phase("regular:n=200,z=4", game="pd:b=1:2:3", alpha="0.5:2:2", **common)
+    alone = netgames.simulate("regular:n=200,z=4", "pd:b=1:2:3", alpha=2, equilibria=True, **common)
+    rows = table.query("alpha == 2 and method == 'simulation'")
+    assert (
+        rows[["b", "cooperators"]].values.tolist()
+        == alone[["parameter", "cooperators"]].values.tolist()
+    )
+    with pytest.raises(netgames.InputError, match="two ranges, and this has 1"):
+        netgames.phase("regular:n=200,z=4", game="pd:b=1:2:3")
+
+
+def test_defectors_die_out_where_cooperators_do_in_the_mirrored_game():
+    network, common = "regular:n=1000,z=4", {"replicates": 10, "generations": 300}
+    defectors = netgames.threshold(network, "matrix:R=1,S=0.5,T=0.5:2,P=0", strategy="D", **common)
+    mirrored = netgames.threshold(network, "matrix:R=0,S=0.5:2,T=0.5,P=1", **common)
+    assert (defectors.status == "found").all()
+    assert (abs(defectors.threshold - mirrored.threshold) < [0.02, 1e-3]).all()
+
+
+def test_threshold_reports_how_far_shorter_runs_move_it():
+    common = {"network": "regular:n=2000,z=4", "game": "pd:b=1:3", "replicates": 8}
+    with pytest.warns(netgames.NetgamesWarning, match="half as long.*moves by \\+"):
+        full = netgames.threshold(**common, generations=100)
+    half = netgames.threshold(**common, generations=50)
+    np.testing.assert_allclose(full.half_run_shift, half.threshold - full.threshold)
+
+
+@pytest.mark.parametrize(
+    ("network", "options", "reason"),
+    [
+        ("lattice:side=50", {"alpha": 10}, "selection is strong and the network is clustered"),
+        ("lattice:side=50", {}, "as the network is clustered"),
+        ("ring:n=2000,z=40", {}, "as the network is clustered"),
+        ("regular:n=50,z=4", {}, "only 50 nodes"),
+        ({4: 1}, {"alpha": [1, 10]}, "selection is strong;"),
+        ({4: 1}, {"alpha": 5, "payoff": "averaged"}, ""),
+        ("regular:n=2000,z=16", {}, ""),
+        ("scale-free:n=2000,z=8", {"draws": 2}, ""),
+    ],
+)
+def test_solve_warns_once_where_the_theory_is_known_to_fail(network, options, reason, notices):
+    netgames.solve(network, "pd:b=1.1", generations=1, **options)
+    assert [reason in text and "compare" in text for text in notices()] == [True] * bool(reason)

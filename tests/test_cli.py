@@ -1,14 +1,21 @@
+import inspect
 import io
 import json
+import os
+import pty
 import signal
 import subprocess
 import sys
+import termios
+import time
 
 import pandas as pd
 import pytest
 from conftest import DATA
 
 import netgames
+from netgames.analysis.progress import progress_bar
+from netgames.cli.arguments import make_parser
 from netgames.files import atomic, read_provenance
 
 SMALL = "regular:n=100,z=4"
@@ -113,19 +120,53 @@ def test_help_imports_nothing_heavy():
     assert "numpy" not in run.stderr
 
 
-def test_a_long_run_shows_progress_and_stops_on_ctrl_c(tmp_path):
+def read_until(stream, text):
+    seen = b""
+    while text not in seen:
+        seen += os.read(stream, 1000)
+    return seen
+
+
+def test_a_long_run_shows_progress_at_a_terminal_and_stops_on_ctrl_c(tmp_path):
     words = "simulate regular:n=10000,z=4 --game sg:r=0.3:0.5:3 --generations 1e6 --every 1e5"
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 100))
     process = subprocess.Popen(
         [sys.executable, "-m", "netgames", *words.split(), "--out", tmp_path / "t.csv"],
-        stderr=subprocess.PIPE,
+        stderr=theirs,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
+    os.close(theirs)
     try:
-        assert b"simulation" in process.stderr.read(20)
+        read_until(ours, b"to go")
         process.send_signal(signal.SIGINT)
-        errors = process.communicate(timeout=60)[1].decode()
+        assert b"Traceback" not in read_until(ours, b"interrupted")
+        assert process.wait(timeout=60) == 130
     finally:
         process.kill()
-    assert process.returncode == 130
-    assert "Traceback" not in errors
+        os.close(ours)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_redirected_log_gets_no_progress_bar(capsys):
+    with progress_bar("simulation", shown=True) as report:
+        report(0.5)
+        time.sleep(1.5)
+    assert capsys.readouterr().err == ""
+
+
+def test_no_negative_zero_is_printed(cli):
+    output = cli(
+        "solve", "degrees:4=1", "--game", "pd:b=1.4", "--equilibria", "--generations", 200
+    )[1]
+    assert netgames.solve({4: 1}, "pd:b=1.4", equilibria=True, generations=200).drift[0] < 0
+    assert output.split()[-1] == "0.0000"
+
+
+def test_each_option_is_a_named_keyword_of_its_function():
+    commands = make_parser()._subparsers._group_actions[0].choices
+    for name in set(commands) & set(netgames.__all__):
+        keywords = inspect.signature(getattr(netgames, name)).parameters
+        options = {action.dest for action in commands[name]._actions} - {"help", "out", "json"}
+        assert options <= set(keywords), name
+        assert all(keyword.kind != keyword.VAR_KEYWORD for keyword in keywords.values())

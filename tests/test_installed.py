@@ -57,7 +57,7 @@ def test_a_wheel_starts_and_runs_a_study_without_writing_to_itself(source, tmp_p
     installed = set(site.rglob("*"))
     netgames("init", "my study")
     study = tmp_path / "my study"
-    netgames("run", "--config", "nodes=200", "generations=50", cwd=study)
+    netgames("run", "--config", "nodes=200", "generations=50", "replicates=8", cwd=study)
     assert len(pd.read_parquet(study / "results/study/equilibria.parquet")) == 2 * 20 * 3
     assert len(list(study.glob("figures/study/comparison-*.pdf"))) == 2
     assert set(site.rglob("*")) == installed

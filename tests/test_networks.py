@@ -2,12 +2,14 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.special import zeta
 
 import netgames
 from netgames import InputError, load_network
 from netgames.networks.generate import Recipe
 from netgames.networks.load import degrees_of, rewirings
 from netgames.networks.store import save_network, stored_degrees, stored_wiring
+from netgames.networks.structure import short_cycles
 
 
 def as_networkx(network):
@@ -118,6 +120,11 @@ def test_python_objects_become_simple_graphs():
         ("regular:n=100", "lacks z"),
         ("regular", "write regular:n=100,z=4"),
         ("regullar:n=100,z=4", "did you mean 'regular'"),
+        ("scale-free:n=100,z=4,cutoff=3", "cutoff is 3"),
+        ("regular:n=100,z=4,cutoff=9", "unknown key 'cutoff'"),
+        ("watts-strogatz:n=100,z=4,p=2", "p is 2"),
+        ("power-law:n=100,gamma=2.5", "lacks kmin"),
+        ("power-law:n=999,gamma=1,kmin=1", "no simple graph"),
         ("lattice:side=2", "from 3"),
         ("degrees:2=1,2=3", "each degree once"),
         ({4: 1}, "no edges"),
@@ -130,3 +137,37 @@ def test_python_objects_become_simple_graphs():
 def test_refusals(source, cause):
     with pytest.raises(InputError, match=cause):
         load_network(source)
+
+
+@pytest.mark.parametrize("gamma", [2, 2.5, 3])
+def test_power_law_graphs_are_simple_and_follow_the_law(gamma):
+    network = load_network(f"power-law:n=20000,gamma={gamma},kmin=2")
+    as_networkx(network)
+    k = np.arange(2, 8)
+    shares = np.bincount(network.degrees)[k] / 20_000
+    np.testing.assert_allclose(shares, k ** -float(gamma) / zeta(gamma, 2), atol=0.012)
+    assert network.degrees.min() == 2
+
+
+@pytest.mark.parametrize("cutoff", [8, 9, 30])
+def test_a_cutoff_caps_the_degrees_and_keeps_the_edges(cutoff):
+    for family in "scale-free", "barabasi-albert":
+        capped = load_network(f"{family}:n=3000,z=8,cutoff={cutoff}")
+        assert len(as_networkx(capped).edges) == len(load_network(f"{family}:n=3000,z=8").edges)
+        assert capped.degrees.max() == cutoff
+    assert load_network(f"power-law:n=9999,gamma=2,kmin=3,cutoff={cutoff}").degrees.max() == cutoff
+
+
+def test_watts_strogatz_has_the_known_clustering():
+    for p in 0, 0.1, 0.3:
+        facts = netgames.info(f"watts-strogatz:n=5000,z=8,p={p}").iloc[0]
+        assert facts.edges == 20_000
+        assert facts.clustering == pytest.approx(18 / 28 * (1 - p) ** 3, abs=0.02)
+
+
+def test_short_cycles_are_estimated():
+    graph = nx.powerlaw_cluster_graph(2000, 3, 0.8, seed=1)
+    k = dict(graph.degree)
+    closed = [len(set(graph[a]) & set(graph[b])) / (k[b] - 1) for a in graph for b in graph[a]]
+    assert short_cycles(load_network(graph))[0] == pytest.approx(np.mean(closed), abs=0.03)
+    assert short_cycles(load_network("ring:n=6,z=2")) == (0, 1)

@@ -10,7 +10,7 @@ from conftest import ROOT
 from netgames import InputError
 from netgames.claims import judge
 from netgames.claims.page import render
-from netgames.config import Sweep, load_config
+from netgames.config import Sweep, load_config, validate
 from netgames.files import read_provenance, write_table
 from netgames.model import Process
 from netgames.plots.study import make_figure
@@ -38,7 +38,7 @@ def altered(tmp_path):
 
 def test_the_reference_is_of_the_shipped_config_and_small():
     stored = read_provenance(REFERENCE / "equilibria.parquet")["settings"]
-    assert {key: stored[key] for key in Sweep.model_fields} == CONFIG.model_dump(
+    assert validate(stored).model_dump(include=set(Sweep.model_fields)) == CONFIG.model_dump(
         include=set(Sweep.model_fields)
     )
     assert {path.stem for path in ROOT.glob("figures/reference/*.pdf")} == set(CONFIG.figures)

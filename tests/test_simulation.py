@@ -218,3 +218,15 @@ def test_a_processor_without_avx_gives_the_same_bits():
     plain = {**os.environ, "NUMBA_CPU_NAME": "x86-64", "NUMBA_CPU_FEATURES": ""}
     output = subprocess.check_output([sys.executable, "-c", program], env=plain)
     assert json.loads(output) == eval(call).cd.tolist()
+
+
+@pytest.mark.parametrize("alphas", ["0:3:5", [1e-3, 1, 1e300]], ids=str)
+def test_each_alpha_on_an_axis_gives_the_numbers_of_its_own_run(alphas):
+    common = {"network": "scale-free:n=2000,z=8", "game": "pd:b=1:2:9", "generations": 10}
+    for function, options in (netgames.simulate, {"replicates": 2}), (netgames.solve, {}):
+        table = function(**common, **options, alpha=alphas)
+        for alpha, rows in table.groupby("alpha"):
+            rows = rows.drop(columns="alpha").reset_index(drop=True)
+            pd.testing.assert_frame_equal(
+                rows, function(**common, **options, alpha=alpha), check_exact=True
+            )

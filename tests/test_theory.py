@@ -2,20 +2,21 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import DATA
-from scipy.integrate import solve_ivp
+from scipy.integrate import BDF, solve_ivp
 from scipy.special import expit
 
 import netgames
 from netgames.model import METHODS, Process
 from netgames.model.games import parse_games
 from netgames.networks.degrees import DegreeDistribution
-from netgames.theory import dame
+from netgames.theory import dame, stiff
 from netgames.theory import integrate as integration
-from netgames.theory.classes import make_classes
+from netgames.theory.classes import binomials, make_classes
 from netgames.theory.dame import dame_rates
 from netgames.theory.fermi import decays, fermi_sums
 from netgames.theory.master import factorise, master_equation, substitute
 from netgames.theory.payoffs import make_payoffs
+from netgames.theory.projections import PairApproximation
 
 BA200 = DATA / "ba200.txt"
 REFERENCE = pd.read_csv(DATA / "reference-values.csv")
@@ -66,6 +67,69 @@ def test_dame_conserves_edges(seed, options):
     t = netgames.solve_states(degrees, game, generations=200, every=20, **process, **options)
     imbalance = (t.P * (t.m * t.C - (t.k - t.m) * t.D)).groupby(t.generation).sum()
     np.testing.assert_allclose(imbalance, 0, atol=1e-5)
+
+
+@pytest.mark.parametrize("method", ["dame", "pa"])
+def test_the_stiff_solver_restores_the_balance_of_edges(method, monkeypatch):
+    """Its own errors upset the balance by only about 1e-8 a step, so here it starts 2e-4 out."""
+
+    def upset(classes, rho0):
+        ones = np.ones((2, len(classes.first) - 1))
+        return binomials(classes, ones * 0.5, ones * [[0.5001], [0.5]])
+
+    monkeypatch.setattr(integration, "random_start", upset)
+    options = {"method": method, "alpha": 0, "generations": 1}
+    t = netgames.solve_states("scale-free:n=1000,z=4", "pd:b=1.5", **options)
+    before, after = (t.P * (t.m * t.C - (t.k - t.m) * t.D)).groupby(t.generation).sum()
+    assert before > 1e-4
+    assert abs(after) < 1e-6
+
+
+@pytest.mark.parametrize("method", ["dame", "pa"])
+def test_weak_selection_depends_only_on_alpha_times_time(method):
+    """Long steps of the stiff solver would miss this slow a drift."""
+    slow, slower = (
+        netgames.solve(
+            BA200,
+            "sg:r=0.6",
+            method=method,
+            rho0=0.3,
+            alpha=alpha,
+            generations=round(1 / alpha),
+            every=round(0.2 / alpha),
+        )
+        for alpha in (2e-4, 1e-5)
+    )
+    assert slow.cooperators.iloc[-1] > 0.33
+    np.testing.assert_allclose(slow.cooperators, slower.cooperators, atol=2e-4)
+
+
+@pytest.mark.parametrize("method", ["_step_impl", "lu", "solve_lu"])
+def test_a_scipy_that_bypasses_our_linear_algebra_is_noticed(method, monkeypatch):
+    real = stiff.MasterBDF.__init__
+
+    def bypass(self, closure, *args, **options):
+        real(self, closure, *args, **options)
+        unchanged = np.zeros((6, len(closure.classes.k)))
+        stand_ins = {
+            "_step_impl": lambda: BDF._step_impl(self),
+            "lu": lambda matrix: closure.factorise(self.y, unchanged, 0.0),
+            "solve_lu": closure.substitute,
+        }
+        setattr(self, method, stand_ins[method])
+
+    monkeypatch.setattr(stiff.MasterBDF, "__init__", bypass)
+    with pytest.raises(netgames.IntegrationError, match=f"did not call {method},"):
+        netgames.solve(BA200, "pd:b=1.4")
+
+
+@pytest.mark.parametrize("options", [{}, {"alpha": 10}, {"rho0": 0.01, "mutation": 0.001}], ids=str)
+def test_pa_by_the_stiff_solver_agrees_with_the_full_jacobian(options, monkeypatch):
+    common = "scale-free:n=1000,z=4", ["pd:b=1.7", "sg:r=0.6"]
+    ours = netgames.solve(*common, method="pa", every=50, **options)
+    monkeypatch.setattr(PairApproximation, "stiff_from", 10**6)
+    full = netgames.solve(*common, method="pa", every=50, **options)
+    assert 0 < np.abs(ours[VALUES] - full[VALUES]).max(axis=None) < 5e-5
 
 
 @pytest.mark.parametrize("network", [{4: 1}, BA200])

@@ -59,11 +59,28 @@ def test_tables_hold_what_the_library_computes(built):
     tables = built.tables()
     rows = tables["equilibria"].query("network == 'scale-free' and method == 'dame'")
     expected = netgames.solve(
-        "scale-free:n=500,z=4", TEST_PRESET["games"], seed=2301, generations=200, equilibria=True
+        "scale-free:n=500,z=4",
+        TEST_PRESET["games"],
+        seed=2301,
+        draws=4,
+        generations=200,
+        equilibria=True,
     )
     np.testing.assert_allclose(
         rows[["cooperators", "drift"]], expected[["cooperators", "drift"]], atol=1e-9
     )
+    simulated = netgames.simulate(
+        "scale-free:n=500,z=4",
+        TEST_PRESET["games"],
+        seed=2301,
+        draws=4,
+        replicates=8,
+        generations=200,
+        equilibria=True,
+    )
+    rows = tables["equilibria"].query("network == 'scale-free' and method == 'simulation'")
+    columns = ["cooperators", "cooperators_se", "draw_sd", "draws"]
+    np.testing.assert_array_equal(rows[columns], simulated[columns])
     level = (
         tables["equilibria"]
         .query("network == 'regular' and game == 'sg'")
@@ -171,7 +188,7 @@ def test_altered_dynamics_rerun_and_fail_the_regeneration_check(built, study):
     assert study.run() == {"regeneration": 1}
     assert pd.read_parquet(study.results / "regeneration.parquet").agrees.all()
     # Give every update a tenth of the selection that it should have.
-    study.use_edited_source("simulation/run.py", "process.alpha,", "process.alpha / 10,")
+    study.use_edited_source("simulation/run.py", "selection]", "selection / 10]")
     assert study.run("-n") == {"simulate": 4, "tables": 1, "regeneration": 1}
     status, log = study.attempt()
     assert status != 0
@@ -198,6 +215,16 @@ def test_a_wrong_batch_is_never_averaged_in(study, fault):
     status, log = study.attempt("--forcerun", "tables")
     assert status != 0
     assert f"{first.name} {'is damaged' if fault == 'corrupt' else 'holds other replicates'}" in log
+
+
+def test_alpha_is_an_axis_whose_values_match_their_own_studies(built, study):
+    study.edit(alpha="0.5:1:2", figures=["comparison"])
+    study.run()
+    tables, alone = study.tables(), built.tables()
+    assert set(tables["accuracy"].alpha) == {0.5, 1}
+    for name in "equilibria", "edges", "accuracy":
+        part = tables[name].query("alpha == 1").reset_index(drop=True)
+        pd.testing.assert_frame_equal(part, alone[name], check_exact=True)
 
 
 def test_a_configfile_inherits_nothing_and_is_checked_first(study):

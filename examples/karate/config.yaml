@@ -9,4 +9,5 @@ games:
 mutation: 0.01 # so that a network this small never freezes
 generations: 300
 replicates: 200
+draws: 50 # of the random graph
 methods: [dame, mf]

@@ -9,7 +9,8 @@ from netgames.errors import InputError, IntegrationError, NetgamesWarning
 
 
 def say(message: object) -> None:
-    print(f"netgames: {message}", file=sys.stderr)
+    over_progress_bar = "\r\x1b[K" if sys.stderr.isatty() else ""
+    print(f"{over_progress_bar}netgames: {message}", file=sys.stderr)
 
 
 def guarded(action: Callable[[], int | None]) -> int:

@@ -1,6 +1,7 @@
 """What netgames raises and warns, and the checks that word its messages."""
 
 import difflib
+import inspect
 import numbers
 import warnings
 from collections.abc import Iterable
@@ -20,7 +21,10 @@ class NetgamesWarning(UserWarning):
 
 def notify(message: str) -> None:
     """Tell the user of something that does not stop the work."""
-    warnings.warn(message, NetgamesWarning, stacklevel=3)
+    frame, level = inspect.currentframe(), 1
+    while frame and str(frame.f_globals.get("__name__")).startswith("netgames."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, NetgamesWarning, stacklevel=level)  # at the user's own line
 
 
 def suggest(word: object, known: Iterable[str]) -> str:

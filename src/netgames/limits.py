@@ -6,7 +6,7 @@ NODES = 10_000_000
 EDGES = 100_000_000
 GENERATIONS = 10_000_000
 REPLICATES = 10_000_000
-WIRINGS = 10_000
+WIRINGS = DRAWS = 10_000
 GAMES = 20_000
 THREADS = 1024
 SEED = 2**63 - 1
@@ -19,7 +19,6 @@ CLASSES = 5_000_000  # (k, m) pairs in the master equation
 FILE_BYTES = 2**29  # of a network file, after decompression
 NESTING = 100  # of GML lists and XML elements
 CONFIG_BYTES = 2**16
-STORED_EDGES = 2_000_000_000  # edges × wirings of one network in a study
 JOBS = 100_000
 
 

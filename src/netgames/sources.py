@@ -9,11 +9,21 @@ PACKAGE = Path(__file__).resolve().parent
 PIPELINE = PACKAGE / "pipeline" if (PACKAGE / "pipeline").is_dir() else PACKAGE.parents[1]
 
 _COMPILED = ("compiler/*.py", "model/quantities.py")
-_RUNS = (*_COMPILED, "model/process.py", "model/games.py", "model/schedule.py", "study/jobs.py")
+_RUNS = (
+    *_COMPILED,
+    "model/process.py",
+    "model/games.py",
+    "model/points.py",
+    "model/schedule.py",
+    "study/jobs.py",
+)
 _GRAPHS = ("networks/graph.py", "networks/degrees.py", "networks/store.py", "study/jobs.py")
+_GENERATORS = tuple(
+    f"networks/{name}.py" for name in ("builders", "ensemble", "families", "generate", "wiring")
+)
 _STAGES = {
     "compiled": (*_COMPILED, "simulation/*.py", "theory/*.py", "networks/wiring.py"),
-    "generate": (*_GRAPHS, "compiler/randomness.py", "networks/generate.py", "networks/wiring.py"),
+    "generate": (*_GRAPHS, "compiler/randomness.py", *_GENERATORS),
     "read": (*_GRAPHS, "networks/load.py", "networks/read/*.py"),
     "simulation": (*_RUNS, "simulation/*.py"),
     "theory": (*_RUNS, "model/theories.py", "theory/*.py"),

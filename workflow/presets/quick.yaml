@@ -4,7 +4,7 @@ seed: 2301
 networks: [regular, scale-free]
 n: 10000
 z: [4, 8, 16]
-wirings: 24
+draws: 40
 games:
   - pd:b=1:1.1:5
   - pd:b=1.15:1.3:4
@@ -13,6 +13,6 @@ games:
   - sg:r=0.65
 alpha: 1
 generations: 1000
-replicates: 24
+replicates: 40
 methods: [dame, pa]
 figures: [figure1, figure2, figure3]

@@ -4,7 +4,8 @@ seed: 2301
 networks: [regular, scale-free]
 n: 500
 z: [4]
-wirings: 4
+draws: 4
+wirings: 1
 games:
   - pd:b=1:2:6
   - sg:r=0.1:0.9:5

@@ -55,7 +55,7 @@ rule solve:
         mem_mb=memory(theory_job),
         runtime=minutes(theory_job),
     params:
-        settings=lambda wildcards: json.dumps(PLAN.theories[wildcards.key].settings()),
+        settings=lambda wildcards: json.dumps(PLAN.theories[wildcards.key].theory_settings),
     shell:
         '"$PYTHON" "$SCRIPTS/solve_theory.py" {params.settings:q} {input:q} {wildcards.method} '
         "{output:q} 2>&1 | tee {log:q}"

@@ -51,7 +51,7 @@ def network_of(wildcards):
 
 
 def network_job(wildcards):
-    return network_effort(network_of(wildcards).size, network_of(wildcards).wirings)
+    return network_effort(network_of(wildcards).size, network_of(wildcards).draws)
 
 
 def batch_job(wildcards):

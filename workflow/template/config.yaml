@@ -6,12 +6,14 @@ seed: 0
 networks:
   - regular # a family, at n nodes and each mean degree z; also ring, erdos-renyi, barabasi-albert
   - scale-free
+  # - power-law:n=1000,gamma=2.5,kmin=2
+  # - watts-strogatz:n=1000,z=4,p=0.1
   # - lattice:side=100
   # - my-network.csv # an edge list, CSV, GML, GraphML, GEXF, Pajek or Matrix Market file
   # - degrees:2=0.7,6=0.3 # a degree distribution, for the theories alone
 n: 1000
 z: [4]
-wirings: 10 # random graphs of each degree sequence
+draws: 40 # of each random family; standard errors are taken across them
 largest_component: false # of files
 
 games: # any value may be a range, start:stop:count
@@ -20,13 +22,13 @@ games: # any value may be a range, start:stop:count
   # - donation:b=2:10:9,c=1
   # - matrix:R=1,S=-0.2,T=1.3,P=0
 
-alpha: 1 # intensity of selection
+alpha: 1 # intensity of selection, 1/K; may be a list or a range
 rho0: 0.5 # chance that a node starts as a cooperator
 payoff: accumulated # or averaged
 mutation: 0
 update: async # or sync, with `methods: []`
 rule: fermi # or proportional, death-birth or best, with `methods: []`
 generations: 1000 # an equilibrium is the mean over the last tenth
-replicates: 20 # raising it later runs only the new ones
+replicates: 40 # raising it later runs only the new ones
 
 methods: [dame, pa] # also dame-printed and mf

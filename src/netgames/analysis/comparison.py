@@ -2,58 +2,62 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from netgames import limits
-from netgames.analysis.experiment import Experiment, Sampling
+from netgames.analysis.experiment import Experiment
 from netgames.analysis.methods import choose_theories
 from netgames.analysis.outcome import Outcome
-from netgames.errors import IntegrationError, check_integer, notify
-from netgames.files import PLOT_ENDINGS, FilePath, check_destination
-from netgames.model import METHODS, Process
+from netgames.analysis.request import Request
+from netgames.errors import InputError, IntegrationError, check_integer, notify
+from netgames.files import FilePath
+from netgames.model import METHODS
 from netgames.model.games import Games, parse_games
-from netgames.model.schedule import Schedule
-from netgames.networks.graph import Network
-from netgames.networks.load import degrees_of, load_network, name_of, rewirings
+from netgames.model.points import Alphas
+from netgames.networks.load import Source
+
+_FEWEST_ENLARGED = 20  # replicates
 
 
-def _run_all(
-    experiment: Experiment,
-    network: Network,
-    sampling: Sampling,
-    method: str | Iterable[str] | None,
-    rewired: int,
-) -> list[Outcome]:
-    """Simulation on the network, then on `rewired` rewirings of it, then each theory."""
-    rewired = min(check_integer("rewirings", rewired, 0, limits.WIRINGS), sampling.replicates)
-    experiment.schedule.check_rows(len(experiment.games) * rewired)
-    degrees, theories = degrees_of(network), []
-    for name in choose_theories(experiment.process, method, METHODS):
+def _theories(request: Request, experiment: Experiment) -> list[Outcome]:
+    """Those that were asked for; or all that apply and can be solved."""
+    asked, outcomes = request.options["method"], []
+    for name in choose_theories(request.process, asked, METHODS):
         try:
-            theories.append(experiment.solve(degrees, name))
-        except IntegrationError as error:
-            if method is not None:
+            outcomes.append(experiment.solve(request.degrees, name))
+        except (IntegrationError, InputError) as error:
+            if asked is not None:
                 raise
             notify(f"leaving out {name}: {error}")
-    outcomes = [experiment.simulate(network, sampling)]
-    if rewired:
-        # Another seed, so that the two simulations' errors are independent.
-        other = replace(sampling, seed=(sampling.seed + 2**62) % 2**63)
-        tally = experiment.tally(rewirings(network, sampling.seed), other, rewired, "rewired")
-        games, schedule = experiment.games, experiment.schedule
-        outcomes.append(Outcome.of_simulation(tally, games, schedule, "rewired"))
-    return outcomes + theories
+    return outcomes
 
 
-def _with_errors(
-    outcomes: list[Outcome], equilibria: bool, by_degree: bool = False
-) -> pd.DataFrame:
-    """One table, in which error = structure_error + closure_error for each theory."""
-    frames = {outcome.method: outcome.frame(equilibria, by_degree) for outcome in outcomes}
+def _run_all(request: Request, rewirings: int, copies: int) -> list[Outcome]:
+    """Simulation on the network, on its rewirings, and on larger graphs; then each theory."""
+    experiment, sampling = request.experiment(), request.sampling
+    rewirings = min(check_integer("rewirings", rewirings, 0, limits.WIRINGS), sampling.replicates)
+    if check_integer("copies", copies, 1, limits.NODES) > 1 and not rewirings:
+        raise InputError("copies are compared with the rewired network; give at least 1 rewiring")
+    experiment.schedule.check_rows(len(request.points) * rewirings)
+    ensemble = request.ensemble
+    runs = {"simulation": (ensemble, sampling)}
+    # Other seeds, so that the simulations' own errors are independent.
+    seeds = [(sampling.seed + step) % 2**63 for step in (2**62, 2**61)]
+    if rewirings:
+        rewired = ensemble.rewired(sampling.seed, -(-rewirings // ensemble.draws))
+        runs["rewired"] = rewired, replace(sampling, seed=seeds[0])
+    if copies > 1:
+        enlarged = ensemble.enlarged(sampling.seed, int(copies), rewirings)
+        fewer = max(sampling.replicates // copies, min(sampling.replicates, _FEWEST_ENLARGED))
+        runs["enlarged"] = enlarged, replace(sampling, seed=seeds[1], replicates=fewer)
+    theories = _theories(request, experiment)
+    return [experiment.simulate(*run, name) for name, run in runs.items()] + theories
+
+
+def _with_errors(frames: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """One table, in which the parts of each theory's error add up."""
     actual = frames["simulation"].cooperators
     shuffled = frames["rewired"].cooperators if "rewired" in frames else np.nan
     for method, frame in frames.items():
@@ -61,38 +65,39 @@ def _with_errors(
         frame["error"] = frame.cooperators - actual if method != "simulation" else np.nan
         frame["structure_error"] = shuffled - actual if theory else np.nan
         frame["closure_error"] = frame.cooperators - shuffled if theory else np.nan
+        if "enlarged" in frames:
+            large = frames["enlarged"].cooperators
+            frame["size_error"] = large - shuffled if theory else np.nan
+            frame["limit_error"] = frame.cooperators - large if theory else np.nan
     return pd.concat(frames.values(), ignore_index=True)
 
 
-def _draw(outcomes: list[Outcome], title: str, path: FilePath) -> None:
-    from netgames.plots.comparison import comparison_figure
-    from netgames.plots.style import save
-
-    families = {str(game): game.family for game in outcomes[0].games}
-    levels, paths = (
-        _with_errors(outcomes, flag).rename(columns={"game": "spec"}) for flag in (True, False)
-    )
-    levels["family"] = levels.spec.map(families)
-    save(lambda: comparison_figure(levels, paths, title), path)
-
-
 def compare(
-    network: Any,
+    network: Source,
     game: Games,
     *,
     method: str | Iterable[str] | None = None,
-    replicates: int = 100,
+    replicates: int | None = None,
+    tolerance: float | None = None,
     rewirings: int = 10,
+    copies: int = 1,
+    degree_grid: float | None = None,
     generations: int = 1000,
     every: int = 1,
     equilibria: bool = False,
     by_degree: bool = False,
     plot: FilePath | None = None,
+    alpha: Alphas = 1.0,
+    rho0: float = 0.5,
+    update: str = "async",
+    rule: str = "fermi",
+    payoff: str = "accumulated",
+    mutation: float = 0.0,
+    draws: int = 1,
     seed: int = 0,
-    threads: int | None = None,
     largest_component: bool = False,
+    threads: int | None = None,
     progress: bool = False,
-    **process: Any,
 ) -> pd.DataFrame:
     """Simulate on the network and on degree-preserving rewirings of it, and solve the theories.
 
@@ -105,11 +110,15 @@ def compare(
     method
         The theories. Default: all that describe the process.
     rewirings
-        How many rewired graphs share a second set of `replicates` runs; 0 for none.
-    plot
-        A file to draw to: equilibria for a range of games, the trajectory for a single one.
+        How many rewired graphs share a second set of `replicates` runs; 0 for none. Every draw
+        gets at least one.
+    copies
+        Also simulate, as the method ``"enlarged"``, on random graphs of this many times the nodes
+        and the same P(k), with as many times fewer replicates but at least 20. `closure_error` is
+        then the sum of `size_error` (enlarged less rewired) and `limit_error` (theory less
+        enlarged).
 
-    The other parameters are those of `simulate`.
+    The other parameters are those of `simulate` and `solve`.
 
     Examples
     --------
@@ -118,13 +127,8 @@ def compare(
     >>> bool(dame.structure_error > 10 * abs(dame.closure_error))
     True
     """
-    if plot is not None:
-        check_destination(plot, PLOT_ENDINGS)
-    schedule = Schedule.regular(generations, None if equilibria and plot is None else every)
-    experiment = Experiment(parse_games(game), Process(**process), schedule, progress)
-    sampling = Sampling(replicates, seed, threads)
-    graph = load_network(network, seed=seed, largest_component=largest_component)
-    outcomes = _run_all(experiment, graph, sampling, method, rewirings)
-    if plot is not None:
-        _draw(outcomes, Path(name_of(network)).name, plot)
-    return _with_errors(outcomes, equilibria, by_degree)
+    request = Request("compare", locals(), parse_games(game))
+    outcomes = _run_all(request, rewirings, copies)
+    request.draw_outcomes(outcomes)
+    frames = {outcome.method: outcome.frame(equilibria, by_degree) for outcome in outcomes}
+    return request.finish(_with_errors(frames))

@@ -1,7 +1,7 @@
 """Games, a process and a schedule, checked once and then run by any method on any network."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,12 +10,12 @@ import numpy as np
 from netgames import limits
 from netgames.analysis.outcome import Outcome
 from netgames.analysis.progress import progress_bar
-from netgames.errors import check_integer
+from netgames.errors import check_integer, check_number
 from netgames.model import Process
-from netgames.model.games import Game
+from netgames.model.points import Point
 from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
-from netgames.networks.graph import Network
+from netgames.networks.ensemble import Ensemble
 
 if TYPE_CHECKING:
     from netgames.simulation.tally import Tally
@@ -33,68 +33,83 @@ def as_list(methods: str | Iterable[str]) -> list[str]:
 
 @dataclass
 class Sampling:
-    """How much to simulate, and with what."""
+    """How much to simulate, and with what. Given a `tolerance`, `replicates` is the most."""
 
     replicates: int = 100
     seed: int = 0
     threads: int | None = None
+    tolerance: float | None = None
 
     def __post_init__(self) -> None:
         self.replicates = check_integer("replicates", self.replicates, 1, limits.REPLICATES)
         self.seed = check_integer("seed", self.seed, 0, limits.SEED)
         if self.threads is not None:
             self.threads = check_integer("threads", self.threads, 1, limits.THREADS)
+        if self.tolerance is not None:
+            self.tolerance = check_number("tolerance", self.tolerance, 1e-9, 1)
+
+    @property
+    def workers(self) -> int:
+        return min(self.threads or available_cores(), limits.THREADS)
 
 
 @dataclass(frozen=True)
 class Experiment:
-    games: Sequence[Game]
+    """Each point has its own α, which stands in for that of the `process`."""
+
+    points: Sequence[Point]
     process: Process
     schedule: Schedule
     progress: bool = False
 
     def __post_init__(self) -> None:
-        self.schedule.check_rows(len(self.games))
+        self.schedule.check_rows(len(self.points))
 
     def tally(
         self,
-        wiring: Callable[[int], Network],
+        ensemble: Ensemble,
         sampling: Sampling,
-        wirings: int = 1,
+        replicates: range | None = None,
         label: str = "simulation",
     ) -> "Tally":
         from netgames.simulation.run import run_replicates
 
-        limits.check_sample(len(self.games), sampling.replicates)
-        self.schedule.check_rows(len(self.games) * wirings)
+        replicates = replicates or range(sampling.replicates)
+        limits.check_sample(len(self.points), replicates.stop)
+        self.schedule.check_rows(len(self.points) * ensemble.groups)
         with progress_bar(label, self.progress) as report:
             return run_replicates(
-                wiring,
-                self.games,
+                ensemble.graph,
+                [point.game for point in self.points],
                 self.process,
                 self.schedule,
-                range(sampling.replicates),
+                replicates,
                 seed=sampling.seed,
-                wirings=wirings,
-                threads=min(sampling.threads or available_cores(), limits.THREADS),
+                alphas=[point.alpha for point in self.points],
+                wirings=ensemble.graphs,
+                groups=ensemble.groups,
+                threads=sampling.workers,
                 report=report,
             )
 
-    def simulate(self, network: Network, sampling: Sampling) -> Outcome:
-        tally = self.tally(lambda _: network, sampling)
-        return Outcome.of_simulation(tally, self.games, self.schedule)
+    def simulate(
+        self, ensemble: Ensemble, sampling: Sampling, method: str = "simulation"
+    ) -> Outcome:
+        if sampling.tolerance:
+            from netgames.analysis.precision import until_precise
+
+            return until_precise(self, ensemble, sampling, method)
+        tally = self.tally(ensemble, sampling, label=method)
+        return Outcome.of_simulation(tally, self.points, self.schedule, method, ensemble.draws)
 
     def integrate(self, degrees: DegreeDistribution, method: str) -> np.ndarray:
-        """Each game's quantities at `schedule.times`."""
-        from netgames.theory.classes import make_classes
-        from netgames.theory.integrate import integrate
+        """Each point's quantities at `schedule.times`."""
+        from netgames.theory.integrate import integrate_all
 
-        classes, values = make_classes(degrees), []
         with progress_bar(method, self.progress) as report:
-            for game in self.games:
-                values.append(integrate(classes, game, self.process, method, self.schedule.times))
-                report(len(values) / len(self.games))
-        return np.array(values)
+            times = self.schedule.times
+            return integrate_all(degrees, self.points, self.process, method, times, report)
 
     def solve(self, degrees: DegreeDistribution, method: str) -> Outcome:
-        return Outcome.of_theory(self.integrate(degrees, method), self.games, self.schedule, method)
+        values = self.integrate(degrees, method)
+        return Outcome.of_theory(values, self.points, self.schedule, method)

@@ -1,12 +1,13 @@
 """Decide which methods an analysis runs."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from netgames.analysis.experiment import as_list
+from netgames.analysis.request import Request
 from netgames.errors import InputError, check_choice, notify
 from netgames.model import METHODS, Process
-from netgames.networks.graph import Network
+from netgames.model.theories import DEFAULT_THEORY
+from netgames.networks.ensemble import Ensemble
 
 
 def choose_theories(
@@ -23,11 +24,13 @@ def choose_theories(
     return [method for method in reasons if method not in left_out]
 
 
-def split_methods(method: Any, process: Process, network: object) -> tuple[bool, list[str]]:
+def split_methods(request: Request) -> tuple[bool, list[str]]:
     """Whether to simulate, and which theories to solve. By default simulation and `dame`."""
-    is_graph = isinstance(network, Network)
+    method, process = request.options["method"], request.process
+    is_graph = isinstance(request.source, Ensemble)
     if method is None:
-        return is_graph, choose_theories(process, None if is_graph else "dame", ["dame"])
+        asked = None if is_graph else DEFAULT_THEORY
+        return is_graph, choose_theories(process, asked, [DEFAULT_THEORY])
     methods = as_list(method)
     if not methods:
         raise InputError("no method is given; name at least one, such as simulation or dame")

@@ -1,74 +1,105 @@
-"""What a method found for some games, in one shape for simulation and theory alike."""
+"""What a method found at some points, in one shape for simulation and theory alike."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from netgames.model import DEGREE_CLASSES, QUANTITIES
-from netgames.model.games import Game
+from netgames.model.points import Point
 from netgames.model.schedule import Schedule, level_and_drift
 
 if TYPE_CHECKING:
     from netgames.simulation.tally import Tally
 
+_AT_EQUILIBRIUM = ("cooperators", "cooperators_se", "replicates", "drift")
+
 
 @dataclass(frozen=True)
 class Outcome:
-    """`mean` and `error` are (game, generation, quantity); `equilibrium` is (3, game)."""
+    """Columns of numbers: `paths` are (point, generation), and `levels` have one for each point."""
 
     method: str
-    games: Sequence[Game]
+    points: Sequence[Point]
     generations: np.ndarray
-    mean: np.ndarray
-    error: np.ndarray
-    equilibrium: np.ndarray  # level, its standard error, and drift
-    replicates: int = 0
+    paths: dict[str, np.ndarray]
+    levels: dict[str, np.ndarray]
 
     @classmethod
     def of_simulation(
-        cls, tally: "Tally", games: Sequence[Game], schedule: Schedule, method: str = "simulation"
+        cls,
+        tally: "Tally",
+        points: Sequence[Point],
+        schedule: Schedule,
+        method: str = "simulation",
+        draws: int = 1,
     ) -> "Outcome":
-        mean, error = tally.trajectories()
-        equilibrium = np.array(tally.equilibria())
-        runs = len(tally.replicates)
-        return cls(method, games, schedule.recorded, mean, error, equilibrium, runs)
+        mean, error, spread = tally.trajectories()
+        level, level_error, drift, level_spread = tally.equilibria()
+        paths = {
+            name + ending: values[..., place]
+            for place, name in enumerate(QUANTITIES)
+            for ending, values in (("", mean), ("_se", error))
+        }
+        runs = np.full(len(points), len(tally.replicates))
+        levels = dict(zip(_AT_EQUILIBRIUM, (level, level_error, runs, drift), strict=True))
+        if draws > 1:
+            paths["draw_sd"] = spread[..., 0]
+            levels |= {"draw_sd": level_spread, "draws": np.minimum(runs, draws)}
+        return cls(method, points, schedule.recorded, paths, levels)
 
     @classmethod
     def of_theory(
-        cls, values: np.ndarray, games: Sequence[Game], schedule: Schedule, method: str
+        cls, values: np.ndarray, points: Sequence[Point], schedule: Schedule, method: str
     ) -> "Outcome":
-        """From each game's quantities at `schedule.times`."""
+        """From each point's quantities at `schedule.times`."""
         mean, window = schedule.split(values, axis=1)
         level, drift = level_and_drift(window[..., 0])
-        equilibrium = np.array([level, np.full_like(level, np.nan), drift])
-        return cls(method, games, schedule.recorded, mean, np.full_like(mean, np.nan), equilibrium)
+        paths = {name: mean[..., place] for place, name in enumerate(QUANTITIES)}
+        columns = level, np.full_like(level, np.nan), np.zeros(len(points), int), drift
+        levels = dict(zip(_AT_EQUILIBRIUM, columns, strict=True))
+        return cls(method, points, schedule.recorded, paths, levels)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Outcome"], order: np.ndarray) -> "Outcome":
+        """The points of all `parts`, one after another and then picked by `order`."""
+        first, points = parts[0], [point for part in parts for point in part.points]
+        paths = {k: np.concatenate([p.paths[k] for p in parts])[order] for k in first.paths}
+        levels = {k: np.concatenate([p.levels[k] for p in parts])[order] for k in first.levels}
+        return replace(first, points=[points[i] for i in order], paths=paths, levels=levels)
+
+    def at(self, generations: np.ndarray) -> "Outcome":
+        """With only these of the recorded generations."""
+        kept = np.searchsorted(self.generations, generations)
+        paths = {name: values[:, kept] for name, values in self.paths.items()}
+        return replace(self, generations=generations, paths=paths)
 
     def _keys(self, repeats: int) -> dict[str, object]:
+        games = [point.game for point in self.points]
         return {
-            "game": np.repeat(np.array([str(game) for game in self.games], object), repeats),
-            "parameter": np.repeat([float(game.parameter) for game in self.games], repeats),
+            "game": np.repeat(np.array([str(game) for game in games], object), repeats),
+            "parameter": np.repeat([float(game.parameter) for game in games], repeats),
+            "alpha": np.repeat([point.alpha for point in self.points], repeats),
             "method": self.method,
         }
 
     def trajectories(self, by_degree: bool = False) -> pd.DataFrame:
-        """A row for each game and recorded generation."""
+        """A row for each point and recorded generation."""
         columns = self._keys(len(self.generations))
-        columns["generation"] = np.tile(self.generations, len(self.games))
-        for place, name in enumerate(QUANTITIES):
-            if by_degree or name not in DEGREE_CLASSES:
-                columns[name] = self.mean[..., place].ravel()
-                if self.replicates:
-                    columns[f"{name}_se"] = self.error[..., place].ravel()
+        columns["generation"] = np.tile(self.generations, len(self.points))
+        for name, values in self.paths.items():
+            if by_degree or name.removesuffix("_se") not in DEGREE_CLASSES:
+                columns[name] = values.ravel()
+        if "tolerance_met" in self.levels:
+            for name in "replicates", "tolerance_met":
+                columns[name] = self.levels[name].repeat(len(self.generations))
         return pd.DataFrame(columns)
 
     def equilibria(self) -> pd.DataFrame:
-        """A row for each game: the mean over the last tenth of the run, and the drift across it."""
-        level, error, drift = self.equilibrium
-        values = {"cooperators": level, "cooperators_se": error, "replicates": self.replicates}
-        return pd.DataFrame({**self._keys(1), **values, "drift": drift})
+        """A row for each point: the mean over the run's last tenth, and the drift across it."""
+        return pd.DataFrame({**self._keys(1), **self.levels})
 
     def frame(self, equilibria: bool, by_degree: bool) -> pd.DataFrame:
         return self.equilibria() if equilibria else self.trajectories(by_degree)

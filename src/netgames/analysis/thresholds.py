@@ -1,97 +1,25 @@
-"""Where cooperation dies out along a parameter."""
+"""Where a strategy dies out along a parameter."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from netgames.analysis.experiment import Experiment, Sampling
+from netgames.analysis.caveats import warn_of_theory
+from netgames.analysis.crossings import Crossing, Search
 from netgames.analysis.methods import split_methods
-from netgames.errors import InputError, check_number, notify
-from netgames.model import Process
+from netgames.analysis.request import Request
+from netgames.errors import InputError, check_choice, check_number, notify
+from netgames.files import FilePath
 from netgames.model.games import Game, parse_games
+from netgames.model.points import Alphas, make_points
 from netgames.model.schedule import Schedule
-from netgames.networks.degrees import DegreeDistribution
-from netgames.networks.graph import Network
-from netgames.networks.load import degrees_of, load_source
+from netgames.networks.load import Source
 
-_POINTS = 32  # a full vector of games
-_ROUNDS = 4
-_HALVINGS = 12
-_RESAMPLES = 2000
-
-
-class _NoCrossing(Exception):
-    """Cooperation survives at both ends of the range, or at neither."""
-
-    def __init__(self, survives: bool) -> None:
-        self.status = "survives at both ends" if survives else "dies out at both ends"
-
-
-def _crossing(values: np.ndarray, survival: np.ndarray) -> float:
-    """Where `survival` first falls below one half, going along `values`."""
-    if survival[0] < 0.5 or survival.min() >= 0.5:
-        return float(values[0 if survival[0] < 0.5 else -1])
-    after = int(np.argmax(survival < 0.5))
-    return float(np.interp(0.5, survival[[after, after - 1]], values[[after, after - 1]]))
-
-
-def _by_simulation(
-    experiment: Experiment, network: Network, sampling: Sampling, cutoff: float
-) -> tuple[float, float, float]:
-    """Zoom in on where half of the runs keep their cooperators; bootstrap over replicates."""
-    game, last = experiment.games[0], experiment.games[-1]
-    ends = game.parameter, last.parameter
-    for _ in range(_ROUNDS):
-        values = np.linspace(*ends, _POINTS)
-        grid = replace(experiment, games=[game.at(float(value)) for value in values])
-        alive = grid.tally(lambda _: network, sampling).windows[0] > cutoff * network.nodes
-        survival = alive.mean(axis=1)
-        if (survival[0] >= 0.5) == (survival[-1] >= 0.5):
-            raise _NoCrossing(survival[0] >= 0.5)
-        if survival[0] < 0.5:
-            values, alive, survival = values[::-1], alive[::-1], survival[::-1]
-        after = int(np.argmax(survival < 0.5))
-        first = max([0, *np.flatnonzero(survival[:after] >= 0.9) - 1])
-        final = min([_POINTS - 1, *after + np.flatnonzero(survival[after:] <= 0.1) + 1])
-        if survival[first] < 0.5 or survival[final] >= 0.5 or final - first > _POINTS // 3:
-            break
-        ends = values[first], values[final]
-
-    # A replicate's games share their random numbers, so whole replicates are resampled.
-    rng, runs = np.random.default_rng(sampling.seed), sampling.replicates
-    resampled = [
-        _crossing(values, alive[:, rng.integers(runs, size=runs)].mean(axis=1))
-        for _ in range(_RESAMPLES)
-    ]
-    half_step = abs(values[1] - values[0]) / 2
-    low, high = np.quantile(resampled, [0.025, 0.975]) if runs > 1 else (np.nan, np.nan)
-    return _crossing(values, survival), low - half_step, high + half_step
-
-
-def _by_theory(
-    experiment: Experiment, degrees: DegreeDistribution, method: str, cutoff: float
-) -> tuple[float, float, float]:
-    """Scan for the first loss of cooperation, then bisect."""
-    game = experiment.games[0]
-
-    def survives(value: float) -> bool:
-        one = replace(experiment, games=[game.at(float(value))])
-        return bool(one.solve(degrees, method).equilibrium[0, 0] > cutoff)
-
-    values = np.linspace(game.parameter, experiment.games[-1].parameter, 9)
-    if (at_start := survives(values[0])) == survives(values[-1]):
-        raise _NoCrossing(at_start)
-    values = values if at_start else values[::-1]
-    after = next(place for place in range(1, len(values)) if not survives(values[place]))
-    alive, dead = values[after - 1 : after + 1]
-    for _ in range(_HALVINGS):
-        middle = (alive + dead) / 2
-        alive, dead = (middle, dead) if survives(middle) else (alive, middle)
-    return (alive + dead) / 2, min(alive, dead), max(alive, dead)
+_WORDS = {"C": "cooperation", "D": "defection"}
 
 
 def _parse_range(game: str | Iterable[str | Game]) -> list[Game]:
@@ -103,60 +31,101 @@ def _parse_range(game: str | Iterable[str | Game]) -> list[Game]:
     return sorted(games, key=lambda one: one.parameter)
 
 
+def _find(request: Request, search: Search, method: str) -> tuple[Crossing, float]:
+    """The crossing, and how far it moves when the runs are half as long."""
+
+    def run(search: Search) -> Crossing:
+        if method == "simulation":
+            return search.by_simulation(request.ensemble, request.sampling)
+        return search.by_theory(request.degrees, method)
+
+    found, what = run(search), _WORDS.get(search.strategy, search.strategy)
+    if found.status != "found":
+        notify(
+            f"by {method}, {what} {found.status} of the range; widen it. Mutation and "
+            "cut-off nodes keep some of each strategy for ever, and need a higher cutoff"
+        )
+        return found, np.nan
+    half = Schedule.regular(search.experiment.schedule.generations // 2, None)
+    sooner = run(replace(search, experiment=replace(search.experiment, schedule=half)))
+    shift = sooner.threshold - found.threshold
+    if method == "simulation" and (np.isnan(shift) or abs(shift) > (found.high - found.low) / 2):
+        moves = "leaves the range" if np.isnan(shift) else f"moves by {shift:+.2g}"
+        notify(
+            f"with runs half as long, the simulated threshold {moves}, which its interval does "
+            "not cover; longer runs may move it too, so raise --generations"
+        )
+    return found, shift
+
+
 def threshold(
-    network: Any,
+    network: Source,
     game: str | Iterable[str | Game],
     *,
+    strategy: str = "C",
     method: str | Iterable[str] | None = None,
     cutoff: float = 0.001,
-    replicates: int = 20,
+    replicates: int | None = None,
+    degree_grid: float | None = None,
     generations: int = 5000,
+    plot: FilePath | None = None,
+    alpha: Alphas = 1.0,
+    rho0: float = 0.5,
+    update: str = "async",
+    rule: str = "fermi",
+    payoff: str = "accumulated",
+    mutation: float = 0.0,
+    draws: int = 1,
     seed: int = 0,
-    threads: int | None = None,
     largest_component: bool = False,
+    threads: int | None = None,
     progress: bool = False,
-    **process: Any,
 ) -> pd.DataFrame:
-    """The value at which equilibrium cooperation falls to `cutoff`, a row for each method.
+    """The value at which a strategy's equilibrium falls to `cutoff`, a row for each method.
 
     For simulation, `threshold` is where half of the runs have fallen that far, and `low` to `high`
     is a 95% interval. For a theory they bracket the bisection. If the range holds no threshold they
-    are NaN, and `status` says why.
+    are NaN, and `status` says why. `half_run_shift` is how far the threshold moves when the runs
+    are half as long: a measure of the bias that the interval leaves out.
 
     Parameters
     ----------
     game
         The range to search, like ``"pd:b=1:2"``.
+    strategy
+        ``"C"`` for where cooperators die out, or ``"D"`` for where defectors do.
     method
         Any of ``"simulation"`` and the theories. Default: simulation and ``"dame"``.
+    replicates
+        By default 20.
+    plot
+        A file to draw to: the values that were tried, or for a range of `alpha`, the thresholds.
 
-    The other parameters are those of `simulate`.
+    The other parameters are those of `simulate` and `solve`.
 
     Examples
     --------
     >>> threshold({4: 1}, "pd:b=1:2").threshold.round(2).tolist()
     [1.21]
     """
-    games = _parse_range(game)
-    cutoff = check_number("cutoff", cutoff, 1e-6, 1)
-    experiment = Experiment(
-        games, Process(**process), Schedule.regular(generations, None), progress
-    )
-    sampling = Sampling(replicates, seed, threads)
-    loaded = load_source(network, seed, largest_component)
-    simulates, theories = split_methods(method, experiment.process, loaded)
-    rows = []
+    request = Request("threshold", locals(), _parse_range(game))
+    cutoff, experiment = check_number("cutoff", cutoff, 1e-6, 1), request.experiment()
+    check_choice("strategy", strategy, _WORDS)
+    simulates, theories = split_methods(request)
+    rows, tried = [], []
     for name in ["simulation"] * simulates + theories:
-        try:
-            if name == "simulation" and isinstance(loaded, Network):
-                found = (*_by_simulation(experiment, loaded, sampling, cutoff), "found")
-            else:
-                found = (*_by_theory(experiment, degrees_of(loaded), name, cutoff), "found")
-        except _NoCrossing as outside:
-            notify(
-                f"by {name}, cooperation {outside.status} of the range; widen it. Mutation and "
-                "cut-off nodes keep some cooperators for ever, and need a higher cutoff"
-            )
-            found = (np.nan, np.nan, np.nan, outside.status)
-        rows.append((games[0].family, name, *found))
-    return pd.DataFrame(rows, columns=["game", "method", "threshold", "low", "high", "status"])
+        for value in request.alphas:
+            line = replace(experiment, points=make_points(request.games, [value]))
+            found, shift = _find(request, Search(line, strategy, cutoff), name)
+            keys = {"game": request.games[0].family, "alpha": value, "method": name}
+            rows.append({**keys, **vars(found), "half_run_shift": shift})
+            tried += [{**keys, "parameter": x, "fraction": y} for x, y in found.tried.items()]
+    if not simulates:
+        warn_of_theory(request)
+    table = pd.DataFrame(rows).drop(columns="tried")
+    if plot is not None:
+        from netgames.plots.threshold import threshold_figure
+
+        runs, curves = request.sampling.replicates * simulates, pd.DataFrame(tried)
+        request.draw(partial(threshold_figure, table, curves, runs))
+    return request.finish(table)

@@ -10,7 +10,8 @@ from netgames.model import METHODS, PAYOFFS, RULES, UPDATES
 
 _NOTATION = """\
 NETWORK  a file (edge list, CSV, GML, GraphML, GEXF, Pajek, Matrix Market; may be gzipped), or
-         regular:n=10000,z=4 (also ring, scale-free, barabasi-albert, erdos-renyi), or
+         regular:n=10000,z=4 (also ring, scale-free, barabasi-albert, erdos-renyi),
+         power-law:n=10000,gamma=2.5,kmin=2, watts-strogatz:n=1000,z=4,p=0.1,
          lattice:side=100, or for theory alone degrees:2=0.7,6=0.3 or degrees:FILE
 G        pd:b=1.4, sg:r=0.3, donation:b=3,c=1 or matrix:R=1,S=-0.2,T=1.3,P=0;
          any value may be a range start:stop:count, as in pd:b=1:2:11
@@ -41,9 +42,14 @@ def integer(text: str) -> int:
         raise
 
 
+def alpha(text: str) -> float | str:
+    """A number, or a range for the function to read."""
+    return text if ":" in text else float(text)
+
+
 def _add_model(command: _Parser, generations: int) -> None:
     add = command.add_argument_group("the process").add_argument
-    add("--alpha", type=float, help="intensity of selection (1)")
+    add("--alpha", type=alpha, help="intensity of selection, 1/K (1); may be a range")
     add("--rho0", type=float, help="chance that a node starts as a cooperator (0.5)")
     add("--generations", type=integer, help=f"length of a run ({generations})")
     add("--update", choices=UPDATES, help="update order (async); sync is simulation only")
@@ -51,6 +57,7 @@ def _add_model(command: _Parser, generations: int) -> None:
     add("--payoff", choices=PAYOFFS, help="sum or mean over a node's games (accumulated)")
     add("--mutation", type=float, metavar="MU", help="chance of a random strategy instead (0)")
     command.add_argument("--out", metavar="FILE", help=".parquet, .csv, or - for CSV on stdout")
+    command.add_argument("--plot", metavar="FILE", help="draw to a .pdf, .png or .svg")
 
 
 def _add_series(command: _Parser) -> None:
@@ -62,8 +69,11 @@ def _add_series(command: _Parser) -> None:
     _add_model(command, 1000)
 
 
-def _add_sampling(command: _Parser, replicates: int) -> None:
+def _add_sampling(command: _Parser, replicates: int, to_tolerance: bool = True) -> None:
     add = command.add_argument
+    if to_tolerance:
+        until = "run until each standard error is this small; --replicates is then the most (10000)"
+        add("--tolerance", type=float, metavar="SE", help=until)
     add("--replicates", type=integer, metavar="R", help=f"runs of each game ({replicates})")
     add("--threads", type=integer, metavar="N", help="default: all available cores")
 
@@ -82,9 +92,14 @@ def make_parser() -> argparse.ArgumentParser:
         add = command.add_argument
         add("network", metavar="NETWORK")
         add("--seed", type=integer, metavar="S", help="of the runs and generated networks (0)")
+        add(
+            "--draws", type=integer, metavar="D", help="average over D draws of a random family (1)"
+        )
         add("--largest-component", action="store_true", help="drop all other nodes")
         if methods:
             add("--method", action="append", choices=methods, help=f"may be repeated ({usual})")
+            grid = "of the theories' degrees above 20; 1 keeps all (1.1 for wide distributions)"
+            add("--degree-grid", type=float, metavar="RATIO", help=grid)
         return command
 
     _add_series(on_network("solve", "integrate a theory", METHODS, "dame"))
@@ -97,21 +112,24 @@ def make_parser() -> argparse.ArgumentParser:
     _add_series(compare)
     _add_sampling(compare, 100)
     compare.add_argument("--rewirings", type=integer, help="degree-preserving rewirings (10)")
+    larger = "also simulate on C times the nodes, to tell size from closure"
+    compare.add_argument("--copies", type=integer, metavar="C", help=larger)
 
     either = ("simulation", *METHODS), "simulation and dame"
-    phase = on_network("phase", "equilibrium cooperation over the T-S plane", *either)
+    phase = on_network("phase", "equilibrium cooperation over two parameters", *either)
+    ranges = "with two ranges, or one and a range of --alpha (default: the T-S plane)"
+    phase.add_argument("--game", action="append", metavar="G", help=ranges)
     phase.add_argument("--T", metavar="RANGE", help="temptation (0:2:16)")
     phase.add_argument("--S", metavar="RANGE", help="sucker's payoff (-1:1:16)")
     _add_model(phase, 1000)
     _add_sampling(phase, 20)
-    for command in compare, phase:
-        command.add_argument("--plot", metavar="FILE", help="draw to a .pdf, .png or .svg")
 
-    threshold = on_network("threshold", "where cooperation dies out along a parameter", *either)
+    threshold = on_network("threshold", "where cooperators or defectors die out", *either)
     threshold.add_argument("--game", required=True, metavar="G", help="a range, like pd:b=1:2")
+    threshold.add_argument("--strategy", help="who dies out: C or D (C)")
     threshold.add_argument("--cutoff", type=float, help="fraction that counts as extinct (0.001)")
     _add_model(threshold, 5000)
-    _add_sampling(threshold, 20)
+    _add_sampling(threshold, 20, to_tolerance=False)
 
     info = on_network("info", "a network's size and structure")
     info.add_argument("--json", action="store_true", help="print JSON")

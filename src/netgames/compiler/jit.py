@@ -15,6 +15,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 import numba
+from numba.core import event
 
 from netgames.sources import source_digest
 
@@ -37,6 +38,26 @@ def _cache_folder() -> str | None:
     except OSError:
         return None  # Read-only or full: compile in every process instead.
     return str(folder)
+
+
+class _Activity(event.Listener):
+    """Counts the compilations that are under way."""
+
+    depth = 0
+
+    def on_start(self, _: event.Event) -> None:
+        self.depth += 1
+
+    def on_end(self, _: event.Event) -> None:
+        self.depth -= 1
+
+
+_activity = _Activity()
+event.register("numba:compile", _activity)
+
+
+def is_compiling() -> bool:
+    return _activity.depth > 0
 
 
 def _compiler(cached: bool, **options: Any) -> Callable[[Callable[..., Any]], Any]:

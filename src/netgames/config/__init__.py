@@ -29,7 +29,7 @@ def _explain(error: Mapping[str, Any]) -> str:
     if error["type"] == "missing":
         return f"{key} is missing; add it"
     if error["type"] == "value_error":
-        problem = str(error["ctx"]["error"]).removeprefix("it ")
+        problem = str(error["ctx"]["error"]).removeprefix("it ").removeprefix("it: ")
         return f"{key} {problem}" if problem.startswith("is ") else f"{key}: {problem}"
     return f"{key} is {reprlib.repr(error['input'])}; {error['msg'][0].lower()}{error['msg'][1:]}"
 
@@ -39,6 +39,8 @@ def _check_requirements(config: Config) -> None:
     products += [("claims", "claims", requirements.claims)] * config.claims
     products += [("cost", "cost", requirements.cost)] * bool(config.cost)
     for key, product, missing in products:
+        if len(config.alphas) > 1 and not (key == "figures" and FIGURES[product].for_each_network):
+            raise InputError(f"{key}: {product} needs a single alpha; put the others in variations")
         if lacking := missing(config):
             raise InputError(f"{key}: {product} needs {', '.join(lacking)}; add that, or drop it")
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from pydantic import BeforeValidator
 
+from netgames import limits
 from netgames.errors import InputError, check_choice, check_integer, check_number
+from netgames.model.points import parse_alphas
 
 
 def _numeric(value: Any) -> Any:
@@ -31,8 +33,27 @@ def whole(low: int, high: int, otherwise: str | None = None) -> BeforeValidator:
     return BeforeValidator(convert)
 
 
-def number(low: float, high: float) -> BeforeValidator:
-    return BeforeValidator(lambda value: check_number("it", _numeric(value), low, high))
+def number(low: float, high: float, otherwise: str | None = None) -> BeforeValidator:
+    """A number in a range; the word `otherwise` gives None."""
+
+    def convert(value: Any) -> float | None:
+        if otherwise and value in (otherwise, None):
+            return None
+        return check_number("it", _numeric(value), low, high)
+
+    return BeforeValidator(convert)
+
+
+def alphas(value: Any) -> float | list[float]:
+    """A number; or a range or a list, which makes α an axis."""
+    if isinstance(value, list):
+        entries = [x if isinstance(x, str | int | float) else reprlib.repr(x) for x in value]
+        values = parse_alphas(entries, "it")
+    elif isinstance(value, str) and ":" in value:
+        values = parse_alphas(value, "it")
+    else:
+        return check_number("it", _numeric(value), 0, limits.ALPHA)
+    return values if len(values) > 1 else values[0]
 
 
 def choice(known: Iterable[str]) -> BeforeValidator:

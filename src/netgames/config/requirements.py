@@ -46,7 +46,10 @@ def topology(config: "Config") -> list[str]:
 
 
 def sensitivity(config: "Config") -> list[str]:
-    varied = any(sweep.process != config.process for sweep in config.sweeps().values())
+    varied = any(
+        (sweep.process, sweep.alphas) != (config.process, config.alphas)
+        for sweep in config.sweeps().values()
+    )
     missing = figure1(config, []) + _missing(config, _BOTH, [], [])
     return missing + ([] if varied else ["a variation of alpha or update"])
 

@@ -8,14 +8,19 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 from netgames import limits
-from netgames.config.fields import choice, folder_name, listed, number, whole
+from netgames.config.fields import alphas, choice, folder_name, listed, number, whole
 from netgames.config.figures import FIGURES
 from netgames.errors import InputError, suggest
 from netgames.model import METHODS, PAYOFFS, RULES, UPDATES, Process
 from netgames.model.games import parse_games
+from netgames.model.points import Point, make_points, parse_alphas
 from netgames.model.schedule import Schedule
-from netgames.networks.generate import FAMILIES, Recipe
+from netgames.networks.families import FAMILIES
+from netgames.networks.generate import Recipe
 from netgames.networks.load import DEGREES, is_recipe
+
+#: The families that a config may name bare, to mean its `n` and each `z`.
+_SIZED = [name for name, family in FAMILIES.items() if family.keys == ["n", "z"]]
 
 Name = Annotated[str, BeforeValidator(folder_name)]
 Nodes = Annotated[int, whole(2, limits.NODES)]
@@ -46,7 +51,8 @@ class Sweep(_Strict):
         "dame",
         "pa",
     ]
-    alpha: Annotated[float, number(0, limits.ALPHA)] = 1.0
+    degree_grid: Annotated[float | None, number(1, 10, "auto")] = None
+    alpha: Annotated[float | list[float], BeforeValidator(alphas)] = 1.0
     rho0: Annotated[float, number(0, 1)] = 0.5
     update: Annotated[str, choice(UPDATES)] = "async"
     rule: Annotated[str, choice(RULES)] = "fermi"
@@ -54,12 +60,22 @@ class Sweep(_Strict):
     mutation: Annotated[float, number(0, 1)] = 0.0
     generations: Generations = 2000
     replicates: Annotated[int, whole(1, limits.REPLICATES)] = 100
+    draws: Annotated[int, whole(1, limits.DRAWS)] = 1
     wirings: Annotated[int, whole(1, limits.WIRINGS)] = 20
     seed: Annotated[int, whole(0, limits.SEED)] = 0
 
     @property
+    def alphas(self) -> list[float]:
+        return parse_alphas(self.alpha)
+
+    @property
+    def points(self) -> list[Point]:
+        return make_points(parse_games(self.games), self.alphas)
+
+    @property
     def process(self) -> Process:
-        return Process(self.alpha, self.rho0, self.update, self.rule, self.payoff, self.mutation)
+        """The process at the first α."""
+        return Process.from_options(dict(self), self.alphas[0])
 
     @property
     def theories(self) -> list[str]:
@@ -69,9 +85,7 @@ class Sweep(_Strict):
         """`networks`, with each bare family written out for `n` and every `z`."""
         found = []
         for entry in self.networks:
-            if entry == "lattice":
-                raise InputError("a lattice needs its size; write lattice:side=100")
-            if entry in FAMILIES:
+            if entry in _SIZED:
                 found += [str(Recipe.parse(f"{entry}:n={self.n},z={z:.15g}")) for z in self.z]
             else:
                 found.append(str(Recipe.parse(entry)) if is_recipe(entry) else entry)
@@ -82,12 +96,13 @@ class Sweep(_Strict):
         if not self.networks:
             raise InputError("networks is missing; list files, or families such as regular")
         _under("networks, n and z", self.sources)
-        games = len(_under("games", lambda: parse_games(self.games)))
+        games = len(_under("games", lambda: self.points))
         for method in self.theories:
             if reason := self.process.outside(method):
                 raise InputError(f"methods: {reason}; remove {method}, or set `methods: []`")
         schedule = Schedule.logarithmic(self.generations)
-        _under("wirings", lambda: schedule.check_rows(games * self.wirings))
+        key, groups = ("draws", self.draws) if self.draws > 1 else ("wirings", self.wirings)
+        _under(key, lambda: schedule.check_rows(games * groups))
         _under("replicates", lambda: limits.check_sample(games, self.replicates))
 
     def _located(self, folder: Path) -> dict[str, Any]:
@@ -96,7 +111,7 @@ class Sweep(_Strict):
         for entry in self.networks:
             path = entry.removeprefix(DEGREES)
             prefix, path = entry.removesuffix(path), os.path.expanduser(path)
-            if entry in FAMILIES or is_recipe(entry) or (prefix and "=" in path):
+            if entry in _SIZED or is_recipe(entry) or (prefix and "=" in path):
                 found.append(entry)
             elif existing := [p for p in (folder / path, Path(path)) if os.path.isfile(p)]:
                 found.append(prefix + os.path.join(".", os.path.relpath(existing[0])))

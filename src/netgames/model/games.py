@@ -2,20 +2,53 @@
 
 import itertools
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
 from netgames import limits
 from netgames.errors import InputError, check_choice, check_number
 from netgames.model.specs import parse_settings, parse_values, show_number
 
-KEYS = {"pd": ("b",), "sg": ("r",), "donation": ("b", "c"), "matrix": ("R", "S", "T", "P")}
-EXAMPLES = {
-    "pd": "pd:b=1.4",
-    "sg": "sg:r=0.3",
-    "donation": "donation:b=3,c=1",
-    "matrix": "matrix:R=1,S=-0.2,T=1.3,P=0",
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of game. The notation, the messages and the plots all read `KINDS`."""
+
+    label: str
+    keys: dict[str, str]  # each with what it means
+    example: str
+    payoffs: Callable[..., tuple[float, ...]]  # (R, S, T, P), from a value for each key
+    parameter: str = ""  # the key that tables show unless another is varied; by default the first
+    condition: tuple[Callable[..., bool], str] = (lambda *values: True, "")
+
+
+def _snowdrift(r: float) -> tuple[float, ...]:
+    beta = (1 / r + 1) / 2
+    return (beta - 0.5, beta - 1, beta, 0.0)
+
+
+KINDS = {
+    "pd": Kind("prisoner's dilemma", {"b": "Temptation"}, "b=1.4", lambda b: (1.0, 0.0, b, 0.0)),
+    "sg": Kind(
+        "snowdrift",
+        {"r": "Cost-to-benefit ratio"},
+        "r=0.3",
+        _snowdrift,
+        condition=(lambda r: 0 < r <= 1, "r is a cost-to-benefit ratio; give 0 < r <= 1"),
+    ),
+    "donation": Kind(
+        "donation game", {"b": "Benefit", "c": "Cost"}, "b=3,c=1", lambda b, c: (b - c, -c, b, 0.0)
+    ),
+    "matrix": Kind(
+        "2 × 2 game",
+        {"R": "Reward", "S": "Sucker's payoff", "T": "Temptation", "P": "Punishment"},
+        "R=1,S=-0.2,T=1.3,P=0",
+        lambda *payoffs: payoffs,
+        parameter="T",
+    ),
 }
+KEYS = {name: tuple(kind.keys) for name, kind in KINDS.items()}
+EXAMPLES = {name: f"{name}:{kind.example}" for name, kind in KINDS.items()}
 
 
 @dataclass(frozen=True)
@@ -38,34 +71,32 @@ class Game:
         if len(self.values) != len(KEYS[self.kind]):
             raise InputError(f"{self.kind} takes {', '.join(KEYS[self.kind])}; got {self.values}")
         if not self.varied:
-            object.__setattr__(self, "varied", "T" if self.kind == "matrix" else KEYS[self.kind][0])
+            object.__setattr__(self, "varied", KINDS[self.kind].parameter or KEYS[self.kind][0])
         check_choice("parameter", self.varied, KEYS[self.kind])
-        if self.kind == "sg" and not 0 < self.values[0] <= 1:
-            raise InputError(f"{self}: r is a cost-to-benefit ratio; give 0 < r <= 1")
+        holds, remedy = KINDS[self.kind].condition
+        if not holds(*self.values):
+            raise InputError(f"{self}: {remedy}")
         for name, payoff in zip("RSTP", self.payoffs, strict=True):
             check_number(f"{self}: the payoff {name}", payoff, -limits.PAYOFF, limits.PAYOFF)
 
     def __str__(self) -> str:
-        pairs = zip(KEYS[self.kind], self.values, strict=True)
+        pairs = self.settings.items()
         return f"{self.kind}:" + ",".join(f"{key}={show_number(value)}" for key, value in pairs)
 
     @property
     def payoffs(self) -> tuple[float, ...]:
         """(R, S, T, P)."""
-        if self.kind == "pd":
-            return (1.0, 0.0, self.values[0], 0.0)
-        if self.kind == "sg":
-            beta = (1 / self.values[0] + 1) / 2
-            return (beta - 0.5, beta - 1, beta, 0.0)
-        if self.kind == "donation":
-            b, c = self.values
-            return (b - c, -c, b, 0.0)
-        return self.values
+        return KINDS[self.kind].payoffs(*self.values)
+
+    @property
+    def settings(self) -> dict[str, float]:
+        """The value of each key."""
+        return dict(zip(KEYS[self.kind], self.values, strict=True))
 
     @property
     def parameter(self) -> float:
         """The value of the varied key."""
-        return self.values[KEYS[self.kind].index(self.varied)]
+        return self.settings[self.varied]
 
     @property
     def family(self) -> str:
@@ -74,9 +105,8 @@ class Game:
 
     def at(self, parameter: float) -> "Game":
         """This game with another value of the varied key."""
-        pairs = zip(KEYS[self.kind], self.values, strict=True)
-        values = tuple(parameter if key == self.varied else value for key, value in pairs)
-        return Game(self.kind, values, self.varied)
+        values = self.settings | {self.varied: parameter}
+        return replace(self, values=tuple(values.values()))
 
 
 Games = str | Game | Iterable[str | Game]

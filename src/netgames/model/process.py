@@ -1,13 +1,21 @@
 """How strategies start and spread, in simulation and theory alike."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
 
 from netgames import limits
 from netgames.errors import check_choice, check_number
 from netgames.model import theories
 
 UPDATES = ("async", "sync")
-RULES = ("fermi", "proportional", "death-birth", "best")
+RULE_LABELS = {
+    "fermi": "Fermi rule",
+    "proportional": "proportional imitation",
+    "death-birth": "death–birth",
+    "best": "imitation of the best",
+}
+RULES = tuple(RULE_LABELS)
 PAYOFFS = ("accumulated", "averaged")
 
 
@@ -28,6 +36,13 @@ class Process:
         check_choice("update", self.update, UPDATES)
         check_choice("rule", self.rule, RULES)
         check_choice("payoff", self.payoff, PAYOFFS)
+
+    @classmethod
+    def from_options(cls, options: Mapping[str, Any], alpha: float) -> "Process":
+        """From those of the `options` that are its fields, and one value of α."""
+        given = {field.name: options[field.name] for field in fields(cls) if field.name in options}
+        given["alpha"] = alpha
+        return cls(**given)
 
     def outside(self, method: str) -> str:
         """Why the theory `method` does not describe this process; empty if it does."""

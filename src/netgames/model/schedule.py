@@ -36,6 +36,14 @@ class Schedule:
         marks = np.union1d(np.arange(21), np.outer(10 ** np.arange(7), tenths))
         return cls(np.append(marks[marks < generations], generations))
 
+    def ends(self) -> "Schedule":
+        """A schedule of the same length that records only the first and the last generation."""
+        return Schedule.regular(self.generations, None)
+
+    def with_doublings(self) -> "Schedule":
+        """This schedule, and also generations 1, 2, 4, 8, …"""
+        return Schedule(np.union1d(self.recorded, 1 << np.arange(self.generations.bit_length())))
+
     @property
     def generations(self) -> int:
         return int(self.recorded[-1])
@@ -65,7 +73,7 @@ class Schedule:
         if (rows := series * len(self.recorded)) > limits.ROWS:
             raise InputError(
                 f"{rows:,} recorded states is over the limit of {limits.ROWS:,}; "
-                "raise `every`, or use fewer games or wirings"
+                "raise `every`, or use fewer games, draws or wirings"
             )
 
 

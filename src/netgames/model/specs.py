@@ -42,16 +42,24 @@ def parse_number(text: str, where: str) -> float:
 def parse_values(text: str, where: str) -> list[float]:
     """One number, or the range `start:stop:count` with both ends included.
 
-    >>> parse_values("1:1.3:4", "b")
-    [1.0, 1.1, 1.2, 1.3]
+    With `:log` after it, each value is the same multiple of the one before.
+
+    >>> parse_values("1:1.3:4", "b"), parse_values("0.1:10:3:log", "alpha")
+    ([1.0, 1.1, 1.2, 1.3], [0.1, 1.0, 10.0])
     """
-    parts = [parse_number(part, where) for part in text.split(":")]
-    if len(parts) == 1:
+    linear = text.strip().removesuffix(":log")
+    parts = [parse_number(part, where) for part in linear.split(":")]
+    if len(parts) == 1 and linear == text.strip():
         return parts
     if len(parts) != 3:
         raise InputError(f"{where}: {text!r} is no range; write start:stop:count, as in 1:2:11")
     count = check_integer(f"{where}: the count in start:stop:count", parts[2], 1, limits.GAMES)
-    return spaced(parts[0], parts[1], count)
+    if linear == text.strip():
+        return spaced(parts[0], parts[1], count)
+    if min(parts[:2]) <= 0:
+        raise InputError(f"{where}: {text!r} is logarithmic, so both its ends must be above 0")
+    powers = spaced(math.log10(parts[0]), math.log10(parts[1]), count)
+    return [float(f"{10**power:.6g}") for power in powers]
 
 
 def spaced(start: float, stop: float, count: int) -> list[float]:

@@ -1,6 +1,7 @@
 """Degree distributions, which are all that the theories see of a network."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -39,9 +40,22 @@ class DegreeDistribution:
     @classmethod
     def from_sequence(cls, degrees: Any) -> "DegreeDistribution":
         """From the degree of every node."""
-        k, counts = np.unique(degrees, return_counts=True)
-        return cls.from_weights(dict(zip(k.tolist(), counts.tolist(), strict=True)))
+        return cls.from_sequences([degrees])
+
+    @classmethod
+    def from_sequences(cls, sequences: Iterable[Any]) -> "DegreeDistribution":
+        """From the degree of every node of several networks together."""
+        counts = Counter[int]()
+        for degrees in sequences:
+            k, found = np.unique(degrees, return_counts=True)
+            counts.update(dict(zip(k.tolist(), found.tolist(), strict=True)))
+        return cls.from_weights(counts)
 
     @property
     def mean(self) -> float:
         return float(self.k @ self.P)
+
+    @property
+    def classes(self) -> int:
+        """The number of (k, m) classes in the master equation."""
+        return int((self.k + 1).sum())

@@ -1,27 +1,25 @@
 """Generated networks, named like `regular:n=10000,z=4`."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from netgames import limits
-from netgames.errors import InputError, check_choice, check_integer, check_number
+from netgames.errors import InputError, check_choice
 from netgames.model.specs import parse_number, parse_settings, show_number
+from netgames.networks.builders import with_degrees
+from netgames.networks.families import FAMILIES, Family
 from netgames.networks.graph import Network, check_size
-
-FAMILIES = ("regular", "ring", "scale-free", "barabasi-albert", "erdos-renyi", "lattice")
-#: Families that are one degree sequence with many wirings. The others are a single graph.
-ENSEMBLES = ("regular", "scale-free", "erdos-renyi")
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """A family of graphs with `n` nodes of mean degree `z`."""
+    """A family of graphs with `n` nodes of mean degree `z`, and any `more` settings."""
 
     family: str
     n: int
     z: float
+    more: tuple[tuple[str, float], ...] = field(default=(), repr=False)
 
     @classmethod
     def parse(cls, spec: str) -> "Recipe":
@@ -30,68 +28,66 @@ class Recipe:
         >>> Recipe.parse("lattice:side=10")
         Recipe(family='lattice', n=100, z=4)
         """
-        family = spec.partition(":")[0].strip()
-        check_choice("network family", family, FAMILIES)
-        keys, example = (["side"], "side=100") if family == "lattice" else (["n", "z"], "n=100,z=4")
-        settings = parse_settings(spec, keys, f"{family}:{example}")
-        if missing := [key for key in keys if key not in settings]:
-            raise InputError(f"{spec!r} lacks {', '.join(missing)}; write {family}:{example}")
-        values = {key: parse_number(text, repr(spec)) for key, text in settings.items()}
-        if family == "lattice":
-            side = check_integer(f"{spec!r}: side", values["side"], 3, int(limits.NODES**0.5))
-            return cls(family, side**2, 4)
-        n = check_integer(f"{spec!r}: n", values["n"], 2, limits.NODES)
-        if family == "erdos-renyi":
-            z = check_number(f"{spec!r}: z", values["z"], 0, n - 1)
-        else:
-            z = check_integer(f"{spec!r}: z", values["z"], 1, n - 1)
-        if family == "regular" and n * z % 2:
-            raise InputError(f"{spec!r}: n·z is odd, but every edge has two ends; make n or z even")
-        if family in ("ring", "scale-free", "barabasi-albert") and z % 2:
-            raise InputError(f"{spec!r}: z is odd, but each node adds z/2 links; make z even")
+        name = spec.partition(":")[0].strip()
+        check_choice("network family", name, FAMILIES)
+        family = FAMILIES[name]
+        keys, example = [*family.keys, *family.optional], f"{name}:{family.example}"
+        texts = parse_settings(spec, keys, example)
+        if missing := [key for key in family.keys if key not in texts]:
+            raise InputError(f"{spec!r} lacks {', '.join(missing)}; write {example}")
+        values = {key: parse_number(texts[key], repr(spec)) for key in keys if key in texts}
+        try:
+            n, z = family.size(values)
+        except InputError as error:
+            raise InputError(f"{spec!r}: {error}") from None
         check_size(n, n * z / 2, repr(spec))
-        return cls(family, n, z)
+        return cls(name, n, z, tuple(item for item in values.items() if item[0] not in ("n", "z")))
+
+    @property
+    def kind(self) -> Family:
+        return FAMILIES[self.family]
+
+    @property
+    def settings(self) -> dict[str, float]:
+        """The value of each key of the specification."""
+        known = {"n": self.n, "z": self.z, "side": round(self.n**0.5)}
+        return {key: known[key] for key in self.kind.keys if key in known} | dict(self.more)
+
+    def _named(self, *omitted: str) -> str:
+        pairs = (f"{k}={show_number(v)}" for k, v in self.settings.items() if k not in omitted)
+        return f"{self.family}:{','.join(pairs)}".removesuffix(":")
 
     def __str__(self) -> str:
-        if self.family == "lattice":
-            return f"lattice:side={round(self.n**0.5)}"
-        return f"{self.family}:n={self.n},z={show_number(self.z)}"
+        return self._named()
 
-    def wirings(self, seed: int) -> Callable[[int], Network]:
-        """A function from a wiring's number to its graph. All wirings have the same degrees."""
-        from netgames.compiler.randomness import stream
-        from netgames.networks.wiring import attach, rewire
+    @property
+    def label(self) -> str:
+        """The specification without what a table's columns `n` and `z` say."""
+        return self._named("n", "z", "side")
 
-        n, z = self.n, int(self.z)
-        if self.family == "lattice":
-            base = _lattice(round(n**0.5))
-        elif self.family == "erdos-renyi":
-            base = _erdos_renyi(n, round(n * self.z / 2), int(stream(seed, str(self))))
-        elif self.family in ("regular", "ring"):
-            base = _ring(n, z)
-        else:
-            base = Network.from_pairs(n, attach(n, z // 2, stream(seed, "attach", n, z)))
-        if self.family not in ENSEMBLES:
+    @property
+    def is_random(self) -> bool:
+        return self.kind.rewired or self.kind.random_degrees
+
+    def degrees(self, seed: int, draw: int = 0) -> np.ndarray:
+        """The degree of each node in one draw, without the work of wiring it."""
+        base = self.kind.build(self, _seed_of(seed, draw))
+        return base.degrees if isinstance(base, Network) else base
+
+    def wirings(self, seed: int, draw: int = 0) -> Callable[[int], Network]:
+        """A function from a wiring's number to its graph. A draw's wirings share their degrees."""
+        own = _seed_of(seed, draw)
+        base = self.kind.build(self, own)
+        if not self.kind.rewired:
             return lambda wiring: base
-        return lambda wiring: rewire(base, stream(seed, str(self), wiring))
+        from netgames.compiler.randomness import stream
+        from netgames.networks.wiring import rewire, wire
+
+        if isinstance(base, Network):
+            return lambda wiring: rewire(base, stream(own, str(self), wiring))
+        return lambda wiring: wire(base, stream(own, str(self), wiring), lambda: with_degrees(base))
 
 
-def _ring(n: int, z: int) -> Network:
-    """Each node joined to its z nearest on a circle; for odd z, the last is the one opposite."""
-    steps = np.append(np.arange(1, z // 2 + 1), np.full(z % 2, n // 2))
-    nodes = np.repeat(np.arange(n), len(steps))
-    pairs = np.stack([nodes, (nodes + np.tile(steps, n)) % n], axis=1)
-    return Network(n, Network.from_pairs(n, pairs).edges)
-
-
-def _lattice(side: int) -> Network:
-    grid = np.arange(side**2).reshape(side, side)
-    pairs = [np.stack([grid, np.roll(grid, 1, axis)], axis=-1) for axis in (0, 1)]
-    return Network.from_pairs(side**2, pairs)
-
-
-def _erdos_renyi(n: int, edges: int, key: int) -> Network:
-    """G(n, m): pair number c joins node c mod n to the node c // n + 1 further round a circle."""
-    codes = np.random.default_rng(key).choice(n * (n - 1) // 2, edges, replace=False)
-    step, node = np.divmod(codes, n)
-    return Network.from_pairs(n, np.stack([node, (node + step + 1) % n], axis=1))
+def _seed_of(seed: int, draw: int) -> int | str:
+    """No seed's later draws are among another seed's."""
+    return f"{seed}, draw {draw}" if draw else seed

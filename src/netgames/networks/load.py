@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -11,12 +11,26 @@ from netgames import limits
 from netgames.errors import InputError, check_integer, notify
 from netgames.model.specs import parse_number
 from netgames.networks.degrees import DegreeDistribution
-from netgames.networks.generate import FAMILIES, Recipe
+from netgames.networks.ensemble import Ensemble
+from netgames.networks.families import FAMILIES
+from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network, check_size
 from netgames.networks.read import read_degrees, read_file
 from netgames.networks.read.found import Found
 
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy import sparse
+
+    from netgames.files import FilePath
+
 DEGREES = "degrees:"
+#: Anything that names or is a network, or a degree distribution.
+Source: TypeAlias = (
+    "FilePath | Network | DegreeDistribution | Mapping[int, float] | nx.Graph | np.ndarray"
+    " | sparse.sparray | sparse.spmatrix"
+)
+Graphs = TypeVar("Graphs", Network, Ensemble)
 
 
 def is_recipe(source: Any) -> bool:
@@ -107,7 +121,7 @@ def load_source(
     if isinstance(loaded, Found):
         loaded = _simplify(loaded, name_of(source))
     if largest_component:
-        return _need_graph(loaded).largest_component()
+        return need_graph(loaded).largest_component()
     return loaded
 
 
@@ -116,13 +130,13 @@ def name_of(source: Any) -> str:
     return os.fspath(source) if isinstance(source, str | os.PathLike) else "network"
 
 
-def _need_graph(loaded: Network | DegreeDistribution) -> Network:
+def need_graph(loaded: Graphs | DegreeDistribution) -> Graphs:
     if isinstance(loaded, DegreeDistribution):
         raise InputError("a degree distribution has no edges; give a network, or use solve")
     return loaded
 
 
-def load_network(source: Any, *, seed: int = 0, largest_component: bool = False) -> Network:
+def load_network(source: Source, *, seed: int = 0, largest_component: bool = False) -> Network:
     """The simple undirected graph behind `source`.
 
     Parameters
@@ -139,18 +153,29 @@ def load_network(source: Any, *, seed: int = 0, largest_component: bool = False)
     >>> len(load_network("lattice:side=10").edges)
     200
     """
-    return _need_graph(load_source(source, seed, largest_component))
+    return need_graph(load_source(source, seed, largest_component))
 
 
-def degrees_of(loaded: Network | DegreeDistribution) -> DegreeDistribution:
+def load_ensemble(
+    source: Any, draws: int = 1, seed: int = 0, largest_component: bool = False
+) -> Ensemble | DegreeDistribution:
+    """Like `load_source`, with a random family's first `draws` in place of its first."""
+    draws = check_integer("draws", draws, 1, limits.DRAWS)
+    if is_recipe(source) and (recipe := Recipe.parse(source)).is_random:
+        ensemble = Ensemble.of_recipe(recipe, check_integer("seed", seed, 0, limits.SEED), draws)
+        return ensemble.largest_components() if largest_component else ensemble
+    loaded = load_source(source, seed, largest_component)
+    if draws > 1:
+        notify(f"{name_of(source)} is not random, so draws does nothing")
+    return Ensemble.of_graph(loaded) if isinstance(loaded, Network) else loaded
+
+
+def degrees_of(loaded: Network | Ensemble | DegreeDistribution) -> DegreeDistribution:
     if isinstance(loaded, Network):
         return DegreeDistribution.from_sequence(loaded.degrees)
-    return loaded
+    return loaded.degrees if isinstance(loaded, Ensemble) else loaded
 
 
 def rewirings(network: Network, seed: int) -> Callable[[int], Network]:
     """A function from a number to a random graph with the degrees of `network`."""
-    from netgames.compiler.randomness import stream
-    from netgames.networks.wiring import rewire
-
-    return lambda number: rewire(network, stream(seed, "rewired", number))
+    return Ensemble.of_graph(network).rewired(seed, limits.WIRINGS).graph

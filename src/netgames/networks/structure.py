@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from netgames.networks.ensemble import Ensemble
 from netgames.networks.graph import Network
 
 
@@ -42,3 +43,40 @@ def describe(network: Network) -> dict[str, Any]:
         "self_loops_dropped": network.self_loops_dropped,
         "duplicate_edges_merged": network.duplicate_edges_merged,
     }
+
+
+def describe_draws(ensemble: Ensemble) -> dict[str, Any]:
+    """`describe`, or over several draws each fact's mean and standard deviation."""
+    rows = [describe(ensemble.graph(draw)) for draw in range(ensemble.draws)]
+    if len(rows) == 1:
+        return rows[0]
+    facts: dict[str, Any] = {"draws": len(rows)}
+    for name in rows[0]:
+        values = [row[name] for row in rows if row[name] is not None]
+        facts[name] = float(np.mean(values)) if values else None
+        facts[f"{name}_sd"] = float(np.std(values, ddof=1)) if len(values) > 1 else None
+    return facts
+
+
+def short_cycles(network: Network, walks: int = 4000) -> tuple[float, float]:
+    """Quick estimates of how unlike a tree the network is, from walks that never step back.
+
+    Returns the share of two-step walks whose ends are joined, and the share of walks that are back
+    at their start within six steps. The second sees the squares and hexagons of lattices.
+    """
+    matrix, rng = network.adjacency(), np.random.default_rng(0)
+    if not matrix.nnz:
+        return 0.0, 0.0
+    first, degree = matrix.indptr[:-1], network.degrees
+    here = matrix.indices[edge := rng.integers(matrix.nnz, size=walks)]
+    start = before = np.searchsorted(matrix.indptr, edge, side="right") - 1
+    going, returned, triangles = np.ones(walks, bool), np.zeros(walks, bool), 0.0
+    for step in range(2, 7):
+        going &= degree[here] > 1
+        ahead = matrix.indices[first[here] + rng.integers(np.maximum(degree[here] - 1, 1))]
+        last = matrix.indices[first[here] + degree[here] - 1]
+        before, here = here, np.where(ahead == before, last, ahead)
+        returned |= going & (here == start)
+        if step == 2:
+            triangles = float((going * matrix[start, here]).sum() / max(going.sum(), 1))
+    return triangles, float(returned.mean())

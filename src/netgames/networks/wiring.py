@@ -4,6 +4,8 @@ A wiring is a matching of stubs (edge ends). Node v owns the stubs `start[v]` �
 `owner[s]` is the node of stub s, and `mate[s]` is the stub at the other end of its edge.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from netgames.compiler.jit import compiled, inline
@@ -15,23 +17,36 @@ _REPAIR_TRIES = 2000
 
 
 @compiled
-def attach(nodes: int, links: int, key: np.uint64) -> np.ndarray:
-    """Barabási–Albert edges, grown from a complete graph of `links` + 1 nodes."""
+def attach(nodes: int, links: int, cutoff: int, key: np.uint64) -> np.ndarray:
+    """Barabási–Albert edges, grown from a complete graph of `links` + 1 nodes.
+
+    A node of degree `cutoff` takes no more links. With a cutoff of at least 2·`links`, there are
+    always enough nodes that do.
+    """
     ends = np.empty(links * (2 * nodes - links - 1), np.int32)
-    chosen_by = np.zeros(nodes, np.int32)
-    size = draws = 0
+    pool = np.empty_like(ends)  # `ends`, less those that were found to be at the cutoff
+    chosen_by, degree = np.zeros(nodes, np.int32), np.zeros(nodes, np.int32)
+    size = pooled = draws = 0
     for new in range(1, nodes):
         before = size
         for link in range(min(new, links)):
             old = link
             while new > links:
-                old = ends[random_below(key, draws, before)]
+                place = random_below(key, draws, pooled)
+                old = pool[place]
                 draws += 1
-                if chosen_by[old] != new:
+                if degree[old] >= cutoff:
+                    pooled -= 1
+                    pool[place] = pool[pooled]
+                elif chosen_by[old] != new:
                     break
             chosen_by[old] = new
             ends[size], ends[size + 1] = new, old
             size += 2
+        for place in range(before, size):
+            pool[pooled] = ends[place]
+            degree[ends[place]] += 1
+            pooled += 1
     return ends
 
 
@@ -93,18 +108,23 @@ def _shuffle(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, key: np.uin
         _swap(start, owner, mate, random_below(key, n, stubs), random_below(key, n + 1, stubs))
 
 
-def rewire(network: Network, key: np.uint64) -> Network:
-    """A configuration-model graph: simple, random, and with exactly the degrees of `network`.
+def wire(degrees: np.ndarray, key: np.uint64, example: Callable[[], Network]) -> Network:
+    """A configuration-model graph: simple, random, and with exactly these degrees.
 
     Degrees that admit few graphs (a near-complete graph, a giant star) can defeat the repair of a
-    random matching. Those are randomised by edge swaps from `network` itself.
+    random matching. Those are randomised by edge swaps from an `example` that has them.
     """
-    start = np.append(0, np.cumsum(network.degrees))
-    owner = np.repeat(np.arange(network.nodes, dtype=np.int32), network.degrees)
+    start = np.append(0, np.cumsum(degrees))
+    owner = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
     mate = np.empty_like(owner)
     if not _match(start, owner, mate, key):
-        end_of_stub = np.argsort(network.edges.ravel(), kind="stable")
+        end_of_stub = np.argsort(example().edges.ravel(), kind="stable")
         mate[:] = np.argsort(end_of_stub)[end_of_stub ^ 1]
         _shuffle(start, owner, mate, key)
     first = np.flatnonzero(np.arange(len(mate)) < mate)
-    return Network.from_pairs(network.nodes, np.stack([owner[first], owner[mate[first]]], axis=1))
+    return Network.from_pairs(len(degrees), np.stack([owner[first], owner[mate[first]]], axis=1))
+
+
+def rewire(network: Network, key: np.uint64) -> Network:
+    """A random graph with the degrees of `network`."""
+    return wire(network.degrees, key, lambda: network)

@@ -1,4 +1,7 @@
-"""Simulation beside the theories, on one network."""
+"""Simulations and theories on one network, alone or side by side."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -6,29 +9,68 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from netgames.plots.style import (
-    COOPERATORS,
+    COLOURS,
+    GREY,
     LINES,
     METHOD_COLOURS,
-    NAMES,
     UNIT,
     curve,
     footnote,
     grid,
     key,
     legend,
-    literal,
     markers,
-    sample_size,
+    scale_of,
     select,
     title,
+)
+from netgames.plots.words import (
+    CLASSES,
+    COOPERATORS,
+    NAMES,
+    caption,
+    game_title,
+    parameter_label,
+    sample_size,
+    varied_label,
 )
 
 _COLUMNS = 3
 _MOST_PANELS = 12
-_SIMULATED = {
+SIMULATED = {
     "simulation": {"color": "black", "marker": "o"},
     "rewired": {"color": "0.5", "marker": "s"},
+    "enlarged": {"color": COLOURS[4], "marker": "^"},
 }
+_PARTS = {"Structure": "0.6", "Size": COLOURS[4], "Closure": COLOURS[5]}
+
+
+class Panel(NamedTuple):
+    title: str
+    rows: pd.DataFrame
+    x: str
+    label: str
+
+
+def look(method: str) -> dict[str, Any]:
+    return SIMULATED.get(method) or {"color": METHOD_COLOURS[method], "linestyle": LINES[method]}
+
+
+def _panels(equilibria: pd.DataFrame, trajectories: pd.DataFrame) -> Iterator[Panel]:
+    """For each family: equilibria against its parameter or α, or if it is one point, its path."""
+    for family, table in equilibria.groupby("family", sort=False):
+        spec, alphas = table.spec.iloc[0], table.alpha.unique() if "alpha" in table else [None]
+        if table.spec.nunique() > 1 and len(alphas) > 1:
+            for alpha, rows in table.groupby("alpha", sort=False):
+                name = f"{game_title(family)}, α = {alpha:g}"
+                yield Panel(name, rows, "parameter", varied_label(family))
+        elif table.spec.nunique() > 1:
+            yield Panel(game_title(family), table, "parameter", varied_label(family))
+        elif len(alphas) > 1:
+            yield Panel(game_title(spec), table, "alpha", parameter_label("", "alpha"))
+        else:
+            path = select(trajectories, spec=spec)
+            yield Panel(game_title(spec), path[path.generation > 0], "generation", "Generation")
 
 
 def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
@@ -36,66 +78,108 @@ def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~np.ceil(8 * np.log10(rows.generation)).duplicated(keep="last")]
 
 
-def _draw(values: Axes, errors: Axes, rows: pd.DataFrame, x: str) -> None:
-    actual = select(rows, method="simulation").set_index(x).cooperators
+def _series(axes: Axes, rows: pd.DataFrame, x: str) -> None:
     for method, part in rows.groupby("method", sort=False):
-        part = _thinned(part) if x == "generation" and method in _SIMULATED else part
-        error = part.assign(cooperators=part.cooperators - part[x].map(actual))
-        for axes, shown in (values, part), (errors, error):
-            if method in _SIMULATED:
-                markers(axes, shown, x, **_SIMULATED[method])
-            else:
-                curve(axes, shown, x, color=METHOD_COLOURS[method], linestyle=LINES[method])
-    values.set_ylim(UNIT)
-    if actual.empty:
-        errors.text(0.5, 0.5, "no simulation", ha="center", transform=errors.transAxes)
+        if method in SIMULATED:
+            markers(axes, _thinned(part) if x == "generation" else part, x, **look(method))
+        else:
+            curve(axes, part, x, **look(method))
 
 
-def comparison_figure(equilibria: pd.DataFrame, trajectories: pd.DataFrame, name: str) -> Figure:
-    """A panel for each family of games: its equilibria, or if it is one game, its trajectory."""
-    families = list(equilibria.groupby("family", sort=False))
-    shown = families[:_MOST_PANELS]
+def spread_band(axes: Axes, rows: pd.DataFrame, x: str, colour: object = GREY) -> bool:
+    """Shade one standard deviation between draws, if there are draws. Returns whether there are."""
+    if "draw_sd" not in rows or rows.draw_sd.isna().all():
+        return False
+    rows = rows.sort_values(x)
+    low, high = ((rows.cooperators + sign * rows.draw_sd).clip(0, 1) for sign in (-1, 1))
+    axes.fill_between(rows[x], low, high, color=colour, alpha=0.12, linewidth=0)
+    return True
+
+
+def _parts(axes: Axes, rows: pd.DataFrame, x: str, theory: str) -> None:
+    """The steps from the simulation to the theory, which add up to its error."""
+    chain = ["simulation", "rewired", "enlarged", theory]
+    levels = rows.pivot(index=x, columns="method", values="cooperators")[chain]
+    steps = levels.diff(axis="columns").iloc[:, 1:]
+    axes.axhline(0, color=GREY, linewidth=0.5)
+    for colour, method in zip(_PARTS.values(), steps, strict=True):
+        axes.plot(steps[method], color=colour, marker="" if x == "generation" else ".")
+    axes.plot(steps.sum(axis="columns"), **look(theory))
+
+
+def comparison_figure(
+    equilibria: pd.DataFrame,
+    trajectories: pd.DataFrame,
+    name: str,
+    settings: Mapping[str, Any] | None = None,
+) -> Figure:
+    """Cooperation by each method; below it their errors, and the parts of the first theory's."""
+    methods = list(equilibria.method.unique())
+    theories = [method for method in methods if method not in SIMULATED]
+    labels = [COOPERATORS]
+    labels += ["Difference from\nsimulation"] * ("simulation" in methods and len(methods) > 1)
+    if "enlarged" in methods and theories:
+        labels.append(f"Parts of the error\nof {NAMES[theories[0]]}")
+    panels = list(_panels(equilibria, trajectories))
+    shown, tiers = panels[:_MOST_PANELS], len(labels)
     columns = min(len(shown), _COLUMNS)
     rows = -(-len(shown) // columns)
-    width = 5.6 if columns == 1 else 7.2
     figure, axes = grid(
-        2 * rows, columns, 3.4 * rows + 0.7, height_ratios=[2, 1] * rows, width=width
+        tiers * rows,
+        columns,
+        (1.3 + 1.1 * tiers) * rows + 0.9,
+        height_ratios=[2, 1, 1][:tiers] * rows,
+        width=5.6 if columns == 1 else 7.2,
     )
+    handles, banded = [key(NAMES[method], **look(method)) for method in methods], False
+    classes = {}
     for place in range(rows * columns):
-        top = 2 * (place // columns)
-        values, errors = axes[top : top + 2, place % columns]
+        stack = axes[tiers * (place // columns) :, place % columns][:tiers]
         if place >= len(shown):
-            values.set_axis_off()
-            errors.set_axis_off()
+            for panel in stack:
+                panel.set_axis_off()
             continue
-        family, table = shown[place]
-        errors.sharex(values)
-        values.tick_params(labelbottom=False)
-        if table.spec.nunique() > 1:
-            _draw(values, errors, table, "parameter")
-            errors.set_xlabel(next(k for k in family.split(":")[1].split(",") if "=" not in k))
-        else:
-            family = table.spec.iloc[0]
-            path = select(trajectories, spec=family)
-            _draw(values, errors, path[path.generation > 0], "generation")
-            errors.set(xlabel="Generation", xscale="log" if path.generation.max() else "linear")
-        title(values, place, family)
-        if place % columns == 0:
-            values.set_ylabel(COOPERATORS)
-            errors.set_ylabel("Less simulation")
-    handles = [
-        key(NAMES[m], **(_SIMULATED.get(m) or {"color": METHOD_COLOURS[m], "linestyle": LINES[m]}))
-        for m in equilibria.method.unique()
+        heading, table, x, label = shown[place]
+        simulated = select(table, method="simulation")
+        banded |= spread_band(stack[0], simulated, x)
+        _series(stack[0], table, x)
+        for (column, text), colour in zip(CLASSES.items(), COLOURS[1:], strict=False):
+            if len(methods) == 1 and column in table and table[column].notna().any():
+                stack[0].plot(table[x], table[column], color=colour, linewidth=0.8)
+                classes[text] = colour
+        if tiers > 1:
+            actual = table[x].map(simulated.set_index(x).cooperators)
+            _series(stack[1], table.assign(cooperators=table.cooperators - actual), x)
+        if tiers > 2:
+            _parts(stack[2], table, x, theories[0])
+        for panel, text in zip(stack, labels, strict=True):
+            panel.set_ylabel("" if place % columns else text)
+            if panel is not stack[-1]:
+                panel.sharex(stack[-1])
+                panel.tick_params(labelbottom=False)
+        logarithmic = x == "generation" and len(table)
+        stack[-1].set(xlabel=label, xscale="log" if logarithmic else scale_of(table[x]))
+        stack[0].set_ylim(UNIT)
+        title(stack[0], place, heading)
+    extra = classes | (_PARTS if tiers > 2 else {})
+    handles += [key(text, color=colour) for text, colour in extra.items()]
+    legend(figure, handles, 4 if columns == 1 else 5)
+
+    settings, size = settings or {}, sample_size(select(equilibria, method="simulation"))
+    draws = settings.get("draws", 1)
+    notes = [
+        "equilibria are means over the last tenth" * any(p.x != "generation" for p in shown),
+        size and f"{size}; bars are ± 1 standard error",
+        "shaded: ± 1 standard deviation between draws" * banded,
+        f"degrees pooled over {draws:,} draws" * (draws > 1 and not size),
+        f"enlarged: {settings.get('copies')} times the nodes" * ("enlarged" in methods),
+        f"the first {len(shown)} of {len(panels)} panels" * (len(panels) > len(shown)),
     ]
-    legend(figure, handles, 3 if columns == 1 else 6)
-    notes = [literal(name)]
-    if equilibria.replicates.any():
-        notes.append(f"{sample_size(equilibria)}; bars are ± 1 standard error")
-    if len(families) > len(shown):
-        notes.append(f"the first {len(shown)} of {len(families)} families of games")
-    footnote(figure, "\n".join(notes))
+    footnote(figure, caption(name, settings, *notes))
     return figure
 
 
-def of_study(equilibria: pd.DataFrame, edges: pd.DataFrame, title: str) -> Figure:
-    return comparison_figure(equilibria, edges, title)
+def of_study(
+    equilibria: pd.DataFrame, edges: pd.DataFrame, title: str, settings: dict[str, Any]
+) -> Figure:
+    return comparison_figure(equilibria, edges, title, settings | {"draws": 1})

@@ -1,5 +1,7 @@
 """What each method costs, and what that buys."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,7 +10,6 @@ from matplotlib.figure import Figure
 from netgames.plots.style import (
     MARKERS,
     METHOD_COLOURS,
-    NAMES,
     footnote,
     grid,
     key,
@@ -16,6 +17,7 @@ from netgames.plots.style import (
     select,
     title,
 )
+from netgames.plots.words import NAMES, caption
 
 _LOOKS = {"simulation": {"color": "black", "marker": "."}} | {
     method: {"color": colour, "marker": marker}
@@ -45,7 +47,7 @@ def _error_against_cost(axes: Axes, timed: pd.DataFrame, rows: pd.DataFrame) -> 
     axes.margins(0.12)
 
 
-def cost_figure(cost: pd.DataFrame, equilibria: pd.DataFrame) -> Figure:
+def cost_figure(cost: pd.DataFrame, equilibria: pd.DataFrame, settings: dict[str, Any]) -> Figure:
     figure, axes = grid(2, 2, 5.4)
     for panel in axes.flat:
         panel.set(xscale="log", yscale="log")
@@ -64,9 +66,7 @@ def cost_figure(cost: pd.DataFrame, equilibria: pd.DataFrame) -> Figure:
         figure,
         [key(NAMES[m], mfc=_LOOKS[m]["color"], **_LOOKS[m]) for m in cost.method.unique()],
     )
-    footnote(
-        figure,
-        "$z$ = 4, one core. Above: the study's games, with simulation labelled by its replicates. "
-        f"Below: snowdrift at $r$ = 0.5, {scaling.generations.iloc[0]} generations.",
-    )
+    above = f"above: the study's games at N = {settings['n']:,}; numbers are replicates"
+    below = f"below: snowdrift at r = 0.5, {scaling.generations.iloc[0]} generations"
+    footnote(figure, caption("z = 4, one core", settings, above, below))
     return figure

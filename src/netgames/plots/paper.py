@@ -1,16 +1,17 @@
 """The paper's Figures 1–3. `solid` is the variant of DAME to draw."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from netgames.plots.comparison import spread_band
 from netgames.plots.style import (
     COLOURS,
-    COOPERATORS,
     GREY,
     LINES,
-    NAMES,
     curve,
     footnote,
     grid,
@@ -18,23 +19,11 @@ from netgames.plots.style import (
     legend,
     markers,
     panels,
-    sample_size,
     select,
     series_look,
     title,
 )
-
-_CLASSES = {
-    "central": r"Central ($k \geq 10$)",
-    "large": "Large (5–9)",
-    "middle": "Middle (3–4)",
-    "small": r"Small ($k \leq 2$)",
-}
-
-
-def conditions(equilibria: pd.DataFrame) -> str:
-    first = equilibria.iloc[0]
-    return rf"$N$ = {first.n:,}, $\alpha$ = {first.alpha:g}, {sample_size(equilibria)}"
+from netgames.plots.words import CLASSES, COOPERATORS, NAMES, caption, sample_size
 
 
 def _by_degree(axes: Axes, rows: pd.DataFrame, degrees: list[float], solid: str) -> None:
@@ -42,10 +31,11 @@ def _by_degree(axes: Axes, rows: pd.DataFrame, degrees: list[float], solid: str)
         look = series_look(place)
         curve(axes, select(rows, z=z, method=solid), color=look["color"])
         curve(axes, select(rows, z=z, method="pa"), color=look["color"], linestyle=LINES["pa"])
-        markers(axes, select(rows, z=z, method="simulation"), **look)
+        markers(axes, simulated := select(rows, z=z, method="simulation"), **look)
+        spread_band(axes, simulated, "parameter", look["color"])
 
 
-def figure1(equilibria: pd.DataFrame, solid: str) -> Figure:
+def figure1(equilibria: pd.DataFrame, solid: str, settings: dict[str, Any]) -> Figure:
     """Equilibrium cooperation against b and r."""
     figure, axes = grid(2, 2, 5.6, sharey=True)
     networks = ["regular", "scale-free"]
@@ -71,19 +61,27 @@ def figure1(equilibria: pd.DataFrame, solid: str) -> Figure:
     handles += [key(NAMES[solid]), key("PA", linestyle=LINES["pa"])]
     legend(figure, [*handles, key("Well mixed, $1 - r$", linestyle=":")])
     bars = "Markers: simulation; bars (± 1 standard error) may lie within them"
-    footnote(figure, f"{bars}. {conditions(equilibria)}.")
+    shaded = "shaded: ± 1 standard deviation between draws" * ("draw_sd" in equilibria)
+    network = f"Configuration model, N = {equilibria.n.iloc[0]:,}"
+    footnote(figure, caption(network, settings, sample_size(equilibria), bars, shaded))
     return figure
 
 
-def figure2(degree_classes: pd.DataFrame, equilibria: pd.DataFrame, b: float, solid: str) -> Figure:
+def figure2(
+    degree_classes: pd.DataFrame,
+    equilibria: pd.DataFrame,
+    b: float,
+    solid: str,
+    settings: dict[str, Any],
+) -> Figure:
     """Cooperation over time in each degree class."""
-    figure, axes = grid(1, 3, 2.9, sharex=True, sharey=True)
+    figure, axes = grid(1, 3, 3.1, sharex=True, sharey=True)
     rows = select(degree_classes, network="scale-free", z=4, game="pd", parameter=b)
     rows = rows[rows.generation > 0]
     dashes = ["-", (0, (5, 1.5)), (0, (3, 1, 1, 1)), (0, (1, 1))]
     styles = {"all": {"color": "black", "linewidth": 1.5, "zorder": 1}} | {
         name: {"color": colour, "linestyle": dash}
-        for name, colour, dash in zip(_CLASSES, COLOURS, dashes, strict=False)
+        for name, colour, dash in zip(CLASSES, COLOURS, dashes, strict=False)
     }
     for place, method in enumerate(["simulation", solid, "pa"]):
         panel = axes[0, place]
@@ -95,9 +93,10 @@ def figure2(degree_classes: pd.DataFrame, equilibria: pd.DataFrame, b: float, so
         title(panel, place, NAMES[method])
         panel.set(xscale="log", xlabel="Generation", ylim=(0, 1.02))
     axes[0, 0].set_ylabel(COOPERATORS)
-    legend(figure, [key(_CLASSES.get(name, "All nodes"), **s) for name, s in styles.items()])
-    setting = f"Scale-free, $z$ = 4, $b$ = {b:g}, {conditions(equilibria)}"
-    footnote(figure, f"{setting}. Bands: ± 1 standard error.")
+    legend(figure, [key(CLASSES.get(name, "All nodes"), **s) for name, s in styles.items()])
+    network = f"Prisoner's dilemma, b = {b:g}. Scale-free, N = {equilibria.n.iloc[0]:,}, z = 4"
+    size = sample_size(select(equilibria, network="scale-free"))
+    footnote(figure, caption(network, settings, size, "bands: ± 1 standard error"))
     return figure
 
 
@@ -112,7 +111,12 @@ def _spaced(points: np.ndarray) -> list[int]:
 
 
 def figure3(
-    edges: pd.DataFrame, equilibria: pd.DataFrame, b: list[float], r: list[float], solid: str
+    edges: pd.DataFrame,
+    equilibria: pd.DataFrame,
+    b: list[float],
+    r: list[float],
+    solid: str,
+    settings: dict[str, Any],
 ) -> Figure:
     """Trajectories in (C, CD) and (CC, CD)."""
     height = max(len(b), len(r))
@@ -134,13 +138,13 @@ def figure3(
             panel.plot(apart[x], apart.cd, "o", color="black", mfc="none", ms=3.2, mew=0.6)
             panel.plot(path[x].iloc[0], path.cd.iloc[0], "*", color="black", ms=6)
             title(panel, 4 * row + column, f"{network.capitalize()}, ${symbol}$ = {values[row]:g}")
-            panel.set_xlabel("$f$(C)" if x == "cooperators" else "$f$(CC)")
+            panel.set_xlabel("Cooperators" if x == "cooperators" else "C–C edges")
             panel.locator_params(nbins=4)
             if column % 2 == 0:
-                panel.set_ylabel("$f$(CD)")
+                panel.set_ylabel("C–D edges")
     handles = [key("Simulation", marker="o", color="black"), key(NAMES[solid], color=COLOURS[0])]
     handles += [key("PA", color=COLOURS[1], linestyle=LINES["pa"])]
     legend(figure, [*handles, key("Start", marker="*", color="black", mfc="black", ms=6)])
-    games = "Left: prisoner's dilemma. Right: snowdrift"
-    footnote(figure, f"{games}. $z$ = 4, {conditions(equilibria)}.")
+    games = f"Left: prisoner's dilemma. Right: snowdrift. N = {equilibria.n.iloc[0]:,}, z = 4"
+    footnote(figure, caption(games, settings, sample_size(equilibria)))
     return figure

@@ -24,8 +24,7 @@ def make_figure(results: Path, kind: str, **options: Any) -> Figure:
             return read_provenance(results / "equilibria.parquet")["settings"]
         table = pd.read_parquet(results / f"{name}.parquet")
         if figure.for_each_network:
-            size = dict(zip(("n", "z"), options["size"] or (), strict=False))
-            return select(table, network=options["network"], **size)
+            return select(table, network=options["network"], **options["size"])
         return table if name == "cost" else select(table, n=options["n"])
 
     function = resolve_name(f"netgames.plots.{figure.draw}")

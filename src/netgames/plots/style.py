@@ -1,5 +1,6 @@
 """The look that all figures share, and how they are saved."""
 
+import textwrap
 from collections.abc import Callable, Iterable
 from itertools import cycle
 from pathlib import Path
@@ -7,6 +8,7 @@ from string import ascii_lowercase
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
@@ -14,7 +16,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from netgames.files import FilePath, atomic
+from netgames.model.games import KEYS
 from netgames.model.theories import THEORIES
+from netgames.plots.words import COOPERATORS, literal, varied_label
 
 WIDTH = 7.2  # inches: two journal columns
 GREY = "0.35"
@@ -22,25 +26,7 @@ COLOURS = [sns.color_palette("colorblind")[i] for i in (0, 3, 2, 4, 1, 9, 5, 7)]
 MARKERS = "os^Dv<>P"
 LINES = {name: theory.line for name, theory in THEORIES.items()}
 METHOD_COLOURS = dict(zip(THEORIES, cycle(COLOURS[i] for i in (0, 2, 1, 3, 5, 6)), strict=False))
-NAMES = {
-    "simulation": "Simulation",
-    "rewired": "Simulation, rewired",
-    **{name: theory.label for name, theory in THEORIES.items()},
-    "regular": "Random regular",
-    "scale-free": "Scale-free",
-    "ring": "Ring lattice",
-    "barabasi-albert": "Barabási–Albert",
-    "pd": "prisoner's dilemma",
-    "sg": "snowdrift",
-}
-PARAMETERS = {"pd": "Temptation $b$", "sg": "Cost-to-benefit ratio $r$"}
-COOPERATORS = "Fraction of cooperators"
 UNIT = (-0.03, 1.03)
-
-
-def literal(text: str) -> str:
-    """A user's text, made to print as typed."""
-    return "".join(c if c.isprintable() else " " for c in text).replace("$", r"\$")
 
 
 def series_look(place: int) -> dict[str, Any]:
@@ -81,13 +67,20 @@ def legend(figure: Figure, handles: list[Line2D], columns: int = 7) -> None:
 
 
 def footnote(figure: Figure, text: str) -> None:
-    figure.supxlabel(text, color=GREY)
+    """Plain text under the figure, wrapped to its width."""
+    unbroken = text.replace(" = ", "\0=\0").replace("± ", "±\0")
+    lines = textwrap.wrap(unbroken, int(17.5 * figure.get_figwidth()), break_on_hyphens=False)
+    figure.supxlabel("\n".join(map(literal, lines)), color=GREY)
 
 
-def sample_size(rows: pd.DataFrame) -> str:
-    """The replicates behind the simulated points among `rows`."""
-    counts = sorted(set(rows.replicates[rows.replicates > 0]))
-    return " or ".join(f"{count:,}" for count in counts) + " replicates a point"
+def scale_of(values: Iterable[float]) -> str:
+    """Logarithmic for values that are spread more evenly that way."""
+    distinct = np.unique(list(values))
+    if len(distinct) < 3 or distinct[0] <= 0:
+        return "linear"
+    linear, log = (np.diff(x) for x in (distinct, np.log(distinct)))
+    even = log.max() / log.mean() < linear.max() / linear.mean()
+    return "log" if even and distinct[-1] >= 10 * distinct[0] else "linear"
 
 
 def save(draw: Callable[[], Figure], *paths: FilePath) -> None:
@@ -112,6 +105,6 @@ def panels(axes: Any, networks: Iterable[str]) -> Iterable[tuple[int, Axes, str,
     """Label a grid with a row for each network and a column for each game, and yield its panels."""
     for row, network in enumerate(networks):
         axes[row, 0].set_ylabel(COOPERATORS)
-        for column, game in enumerate(PARAMETERS):
-            axes[row, column].set(ylim=UNIT, xlabel=PARAMETERS[game])
+        for column, game in enumerate(["pd", "sg"]):
+            axes[row, column].set(ylim=UNIT, xlabel=varied_label(f"{game}:{KEYS[game][0]}"))
             yield 2 * row + column, axes[row, column], network, game

@@ -31,7 +31,7 @@ def transitions() -> Figure:
     axes.text(0.08, 0.5, "$G$: the node cooperates", ha="left", va="center", size=9)
     footnote(
         figure,
-        "A node of degree $k$ has $m$ defecting and $n = k - m$ cooperating neighbours.\n"
+        "A node of degree k has m defecting and n = k − m cooperating neighbours. "
         "Sideways, a neighbour switches; each rate is that of the class it leaves.",
     )
     return figure

@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 
 from netgames.plots.style import (
     GREY,
-    NAMES,
     curve,
     footnote,
     grid,
@@ -15,16 +14,18 @@ from netgames.plots.style import (
     legend,
     markers,
     panels,
-    sample_size,
     select,
     series_look,
     title,
 )
+from netgames.plots.words import NAMES, caption, process_words, sample_size
 
 _STRUCTURED = {"regular": "ring", "scale-free": "barabasi-albert"}
 
 
-def topology(equilibria: pd.DataFrame, variations: pd.DataFrame) -> Figure:
+def topology(
+    equilibria: pd.DataFrame, variations: pd.DataFrame, settings: dict[str, Any]
+) -> Figure:
     """Structured graphs beside random ones with the same degrees."""
     figure, axes = grid(2, 2, 5.6, sharey=True)
     degrees = sorted(set(equilibria.z))
@@ -42,7 +43,8 @@ def topology(equilibria: pd.DataFrame, variations: pd.DataFrame) -> Figure:
     handles += [key("Ring or Barabási–Albert", marker="o", mfc=GREY, linestyle="-", lw=0.7)]
     legend(figure, [*handles, key("Random, same degrees", marker="o", linestyle=":", lw=0.7)])
     sizes = f"Filled: {sample_size(structured)}. Open: {sample_size(equilibria)}"
-    footnote(figure, f"Simulation ± 1 standard error; lines join the points. {sizes}.")
+    bars = "simulation ± 1 standard error; lines join the points"
+    footnote(figure, caption(f"N = {equilibria.n.iloc[0]:,}", settings, bars, sizes))
     return figure
 
 
@@ -67,7 +69,8 @@ def sensitivity(
             markers(panel, select(rows, method="simulation"), **look)
     labels = [rf"$\alpha$ = {alpha:g}, {order}" for (order, alpha, _), _ in groups]
     legend(figure, [*(key(t, **look) for t, look in zip(labels, looks, strict=True)), key("DAME")])
-    sizes = rf"{sample_size(main)} at $\alpha$ = {main.alpha.iloc[0]:g}, {update}"
-    rest = sample_size(changed).removesuffix(" replicates a point")
-    footnote(figure, f"Markers: simulation ± 1 standard error. $z$ = 4; {sizes}, else {rest}.")
+    network = f"N = {main.n.iloc[0]:,}, z = 4. Unless the legend differs"
+    sizes = f"{sample_size(main)} for those settings, else {sample_size(changed)}"
+    process = f"{network}: {process_words(settings)}"
+    footnote(figure, caption(process, {}, "markers: simulation ± 1 standard error", sizes))
     return figure

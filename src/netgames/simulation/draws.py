@@ -24,7 +24,6 @@ with np.errstate(divide="ignore"):
 class Settings(NamedTuple):
     """A `Process` and the seed, as the kernels take them."""
 
-    alpha: float
     rho0: float
     mutation: float
     sync: bool

@@ -18,6 +18,7 @@ from netgames.simulation.draws import BLOCK, Settings
 from netgames.simulation.layout import Layout
 from netgames.simulation.rows import DEFECTS, count, defecting_neighbours, is_absorbed, load, switch
 from netgames.simulation.screen import Screen
+from netgames.simulation.threads import DONE, STOP
 
 _CHECK_EVERY = 8  # generations between looks for absorption
 
@@ -47,7 +48,7 @@ def switches(
     lead = pi_D / k_D - pi_C / k_C if run.averaged else pi_D - pi_C
     tie = load(games, 4) * (TIE * (2 if run.averaged else k_i + k_j))
     lead = where((lead > tie) | (lead < 0 - tie), lead, 0)
-    defects = where(run.alpha * lead > draws.logit(u), DEFECTS, 0)
+    defects = where(load(games, 5) * lead > draws.logit(u), DEFECTS, 0)
     return differ & (mine ^ defects)
 
 
@@ -127,8 +128,7 @@ def run_lanes(
 ) -> None:
     """Fill `counts[replicate, time, quantity, lane]`.
 
-    `games` has the rows R, S, T, P and their largest size. Each generation adds 1 to `control[0]`,
-    and the run gives up when `control[1]` is set.
+    `games` has the rows R, S, T, P, their largest size and α.
     """
     rows, pending, block, sums = work
     nodes = len(graph.start)
@@ -142,7 +142,7 @@ def run_lanes(
         for t, time in enumerate(times):
             changed = not absorbed
             while generation < time and not absorbed:
-                if control[1]:
+                if control[STOP]:
                     return
                 first = generation * nodes
                 if run.sync or run.mutation or run.averaged:
@@ -150,7 +150,7 @@ def run_lanes(
                 else:
                     _plain_generation(rows, graph, games, screen, run, replicate, first, block)
                 generation += 1
-                control[0] += 1
+                control[DONE] += 1
                 if generation % _CHECK_EVERY == 0 and not run.mutation:
                     absorbed = is_absorbed(rows, graph)
             if changed:
@@ -158,4 +158,4 @@ def run_lanes(
             for quantity in range(len(sums)):
                 for lane in range(counts.shape[3]):
                     counts[r, t, quantity, lane] = sums[quantity, lane]
-        control[0] += times[-1] - generation
+        control[DONE] += times[-1] - generation

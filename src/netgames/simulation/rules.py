@@ -1,7 +1,7 @@
 """The update rules for one game, each a function that returns node i's next strategy.
 
 `state[0][i]` is 1 if node i defects and 0 if it cooperates; `state[1][i]` counts its defecting
-neighbours. `game` holds R, S, T, P and their largest size, and `u` is 64 random bits.
+neighbours. `game` holds R, S, T, P, their largest size and α, and `u` is 64 random bits.
 """
 
 import numpy as np
@@ -37,7 +37,7 @@ def fermi(
     state: State, graph: Layout, game: np.ndarray, run: Settings, i: int, j: int, u: np.uint64
 ) -> bool:
     """Whether i ends as a defector, given that j differs from it; see `lanes.switches`."""
-    lead = run.alpha * gain(state, graph, game, run, i, j) * (1 - 2 * np.int64(state[0][i]))
+    lead = game[5] * gain(state, graph, game, run, i, j) * (1 - 2 * np.int64(state[0][i]))
     q = logit_bin(u)
     above = lead > LOGIT[q + np.uint64(1)] + 1e-9  # The table nearly always spares the logarithm.
     if above != (lead > LOGIT[q] - 1e-9):
@@ -93,7 +93,7 @@ def next_strategy(
     for place in range(graph.start[i], graph.start[i] + graph.degree[i]):
         neighbour = graph.neighbours[place]
         behind = min(gain(state, graph, game, run, best, neighbour), 0.0)
-        weight = np.exp(run.alpha * behind) if run.rule == DEATH_BIRTH else 1.0 * (behind == 0)
+        weight = np.exp(game[5] * behind) if run.rule == DEATH_BIRTH else 1.0 * (behind == 0)
         total += weight
         defecting += weight * defects[neighbour]
     return 1 if uniform(u) * total < defecting else 0

@@ -36,10 +36,12 @@ class Screen(NamedTuple):
     bounds: np.ndarray  # (level, bin of u, below and above), flattened
 
 
-def make_screen(payoffs: np.ndarray, alpha: float) -> Screen:
-    """The tables for `payoffs` of shape (4, LANES)."""
+def make_screen(payoffs: np.ndarray, alphas: np.ndarray) -> Screen:
+    """The tables for `payoffs` of shape (4, LANES). Lanes with a smaller α get smaller payoffs."""
+    alpha = alphas.max()
+    payoffs = payoffs * (alphas / (alpha or 1.0))
     largest = float(np.abs(payoffs).max()) or 1.0
-    entries = np.round(payoffs / largest * (_LARGEST if alpha else 0)).reshape(4, -1, 2)
+    entries = np.round(payoffs / largest * _LARGEST).reshape(4, -1, 2)
     levels = np.arange(ROW_CAPACITY.bit_length() + 1)
     # The logits in the screen's units. Clipping leaves each on its side of every estimate.
     with np.errstate(over="ignore", divide="ignore", invalid="ignore"):

@@ -8,6 +8,7 @@ from netgames.simulation import draws
 from netgames.simulation.draws import BLOCK, Settings
 from netgames.simulation.layout import Layout
 from netgames.simulation.rules import FERMI, State, fermi, next_strategy
+from netgames.simulation.threads import DONE, STOP
 
 _QUIET = 0.1  # C–D edges a node
 
@@ -142,7 +143,7 @@ def run_single(
         for t, time in enumerate(times):
             changed = t == 0
             while generation < time and (cd > 0 or run.mutation > 0):
-                if control[1]:
+                if control[STOP]:
                     return
                 first = generation * nodes
                 if plain and cd < _QUIET * nodes:
@@ -152,10 +153,10 @@ def run_single(
                 else:
                     cd += _general_generation(state, graph, game, run, replicate, first, pending)
                 generation += 1
-                control[0] += 1
+                control[DONE] += 1
                 changed = True
             if changed:
                 _count(defects, graph, cd, sums)
             for quantity in range(len(sums)):
                 counts[r, t, quantity, 0] = sums[quantity]
-        control[0] += times[-1] - generation
+        control[DONE] += times[-1] - generation

@@ -3,7 +3,7 @@
 The sums are of integers, so they do not depend on how replicates were split or ordered.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,78 +20,114 @@ def denominators(network: Network) -> np.ndarray:
 
 @dataclass
 class Tally:
-    """What some replicates of some games added up to. Replicate r ran on wiring r mod `wirings`."""
+    """What some replicates of some games added up to.
 
-    sizes: np.ndarray  # (quantity)
+    Replicate r is in group r mod `groups`. A group is a draw of the network or one wiring, so its
+    graphs have the same sizes. Where there are several, only whole groups are independent.
+    """
+
+    sizes: np.ndarray  # (group, quantity); 0 until a replicate of the group has run
     replicates: np.ndarray  # their numbers, ascending
-    totals: np.ndarray  # (wiring, game, time, quantity)
+    totals: np.ndarray  # (group, game, time, quantity)
     squares: np.ndarray  # (high and low 32 bits, game, time, quantity)
     windows: np.ndarray  # (level and drift, game, replicate), in numbers of cooperators
 
     @classmethod
-    def empty(
-        cls, sizes: np.ndarray, replicates: np.ndarray, wirings: int, games: int, times: int
-    ) -> "Tally":
+    def empty(cls, replicates: np.ndarray, groups: int, games: int, times: int) -> "Tally":
         shape = (games, times, len(QUANTITIES))
-        totals, squares = np.zeros((wirings, *shape), np.int64), np.zeros((2, *shape), np.int64)
+        sizes = np.zeros((groups, len(QUANTITIES)), np.int64)
+        totals, squares = np.zeros((groups, *shape), np.int64), np.zeros((2, *shape), np.int64)
         return cls(sizes, replicates, totals, squares, np.zeros((2, games, len(replicates))))
 
     def record(
-        self, counts: np.ndarray, replicates: np.ndarray, games: slice, schedule: Schedule
+        self,
+        counts: np.ndarray,
+        sizes: np.ndarray,
+        replicates: np.ndarray,
+        games: slice | np.ndarray,
+        schedule: Schedule,
     ) -> None:
-        """Add a kernel's `counts`, from replicates on one wiring."""
+        """Add a kernel's `counts`, from replicates on one graph whose `denominators` are given."""
+        group = replicates[0] % len(self.totals)
+        self.sizes[group] = sizes
         counts = counts.transpose(3, 0, 1, 2).astype(np.int64)
         cooperators = counts[..., :4].sum(axis=-1, keepdims=True)
-        dd = self.sizes[-1] - counts[..., 4:].sum(axis=-1, keepdims=True)
+        dd = sizes[-1] - counts[..., 4:].sum(axis=-1, keepdims=True)
         recorded, window = schedule.split(np.concatenate([cooperators, counts, dd], -1), axis=2)
-        self.totals[replicates[0] % len(self.totals), games] += recorded.sum(axis=1)
+        self.totals[group, games] += recorded.sum(axis=1)
         squared = recorded**2
         self.squares[0, games] += (squared >> 32).sum(axis=1)
         self.squares[1, games] += (squared & 0xFFFFFFFF).sum(axis=1)
+        rows = np.arange(self.windows.shape[1])[games, None]
         places = np.searchsorted(self.replicates, replicates)
-        self.windows[:, games, places] = level_and_drift(window[..., 0])
+        self.windows[:, rows, places] = level_and_drift(window[..., 0])
 
     def extend(self, later: "Tally") -> None:
         """Add the tally of later replicates."""
+        self.sizes = np.maximum(self.sizes, later.sizes)
         self.replicates = np.concatenate([self.replicates, later.replicates])
         self.totals += later.totals
         self.squares += later.squares
         self.windows = np.concatenate([self.windows, later.windows], axis=-1)
 
-    def _wirings(self) -> np.ndarray:
+    def select(self, games: np.ndarray) -> "Tally":
+        """The tally of these games alone."""
+        parts = (part[:, games] for part in (self.totals, self.squares, self.windows))
+        return Tally(self.sizes, self.replicates, *parts)
+
+    def at(self, times: np.ndarray) -> "Tally":
+        """The tally of these recorded generations alone."""
+        return replace(self, totals=self.totals[:, :, times], squares=self.squares[:, :, times])
+
+    @property
+    def groups(self) -> np.ndarray:
+        """The group of each replicate."""
         return self.replicates % len(self.totals)
 
-    def trajectories(self) -> tuple[np.ndarray, np.ndarray]:
-        """Mean fractions and their standard errors, each (game, time, quantity).
+    @property
+    def levels(self) -> np.ndarray:
+        """The equilibrium fraction of each run, as (game, replicate)."""
+        return self.windows[0] / self.sizes[self.groups, 0]
 
-        A fraction of nothing, such as of an empty degree class, is NaN, and so is the error of a
-        single replicate.
-        """
+    def scatter(self) -> np.ndarray:
+        """The standard deviation between runs, as (game, time, quantity)."""
         runs = len(self.replicates)
-        mean = self.totals.sum(axis=0) / runs
-        used, members = np.unique(self._wirings(), return_counts=True)
+        square = (self.squares[0] * 2.0**32 + self.squares[1]) / runs
+        variance = np.maximum(square - (self.totals.sum(axis=0) / runs) ** 2, 0)
         with np.errstate(invalid="ignore", divide="ignore"):
-            if len(used) > 1:
-                error = _error_across(self.totals[used], members)
-            else:
-                spread = (self.squares[0] * 2.0**32 + self.squares[1]) / runs - mean**2
-                error = np.sqrt(np.maximum(spread, 0) / (runs - 1 or np.nan))
-            return mean / self.sizes, error / self.sizes
+            variance *= runs / (runs - 1 or np.nan)
+            return np.sqrt(variance) / self.sizes[self.groups].mean(axis=0)
 
-    def equilibria(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """By game: the cooperator fraction in the window, its standard error, and its drift."""
-        wirings = self._wirings()
-        groups = wirings if np.ptp(wirings) else self.replicates
-        _, group, members = np.unique(groups, return_inverse=True, return_counts=True)
-        sums = np.array([np.bincount(group, levels) for levels in self.windows[0]])
-        error = np.array([_error_across(row, members) for row in sums])
+    def trajectories(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Mean fractions, their standard errors, and the spread of the groups' means.
+
+        Each is (game, time, quantity). A fraction of nothing, such as of an empty degree class, is
+        NaN, and so is the error of a single replicate.
+        """
+        used, members = np.unique(self.groups, return_counts=True)
+        sizes = (members[:, None] * self.sizes[used])[:, None, None]
+        mean, error, spread = _across(self.totals[used], sizes)
+        if len(used) == 1:
+            error = self.scatter() / np.sqrt(len(self.replicates))
+        return mean, error, spread
+
+    def equilibria(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+        """By game: the fraction in the window, its standard error, its drift, and the spread."""
+        nodes = self.sizes[self.groups, 0]
+        units = self.groups if np.ptp(self.groups) else self.replicates
+        unit = np.unique(units, return_inverse=True)[1]
+        sizes = np.bincount(unit, nodes)
+        error, spread = np.zeros((2, self.windows.shape[1]))
+        for game, levels in enumerate(self.windows[0]):
+            _, error[game], spread[game] = _across(np.bincount(unit, levels), sizes)
         level, drift = np.array([[row.mean() for row in part] for part in self.windows])
-        return level / self.sizes[0], error / self.sizes[0], drift / self.sizes[0]
+        return level / nodes.mean(), error, drift / nodes.mean(), spread
 
 
-def _error_across(sums: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """The standard error of the grand mean, treating only whole groups as independent."""
-    groups, runs = len(members), members.sum()
-    mean = sums.sum(axis=0) / runs
-    scatter = sum((total - size * mean) ** 2 for total, size in zip(sums, members, strict=True))
-    return np.sqrt(scatter * groups / (groups - 1 or np.nan)) / runs
+def _across(sums: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Over the first axis: Σ sums / Σ sizes, its standard error, and the SD of sums / sizes."""
+    freedom, whole = len(sums) - 1 or np.nan, sizes.sum(axis=0)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        mean = sums.sum(axis=0) / whole
+        error = np.sqrt(((sums - sizes * mean) ** 2).sum(axis=0) * len(sums) / freedom) / whole
+        return mean, error, (sums / sizes).std(axis=0) * np.sqrt(len(sums) / freedom)

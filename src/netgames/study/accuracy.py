@@ -2,14 +2,13 @@
 
 import pandas as pd
 
+_POINT = ["network", "n", "z", "spec", "alpha", "generation", "degree_class"]
 _GROUP = ["network", "n", "z", "game", "alpha", "method"]
 
 
 def beside_simulation(table: pd.DataFrame, quantity: str = "cooperators") -> pd.DataFrame:
     """The theories' rows, with `error` (theory less simulation) and `simulation_se`."""
-    keys = [
-        key for key in ("network", "n", "z", "spec", "generation", "degree_class") if key in table
-    ]
+    keys = [key for key in _POINT if key in table]
     simulated = table.loc[table.method == "simulation", [*keys, quantity, f"{quantity}_se"]]
     simulated = simulated.set_axis([*keys, "simulated", "simulation_se"], axis="columns")
     joined = table[table.method != "simulation"].merge(simulated, on=keys)

@@ -11,7 +11,9 @@ import pandas as pd
 from netgames.analysis.experiment import Experiment, Sampling
 from netgames.model import Process
 from netgames.model.games import parse_games
+from netgames.model.points import make_points
 from netgames.model.schedule import Schedule
+from netgames.networks.ensemble import Ensemble
 from netgames.networks.load import degrees_of, load_network
 
 _PATIENCE = 0.5  # seconds of repeating a short measurement
@@ -34,7 +36,9 @@ def _rows(
     degrees = degrees_of(network)
     for method in ["simulation", *methods]:
         if method == "simulation":
-            action = partial(experiment.simulate, network, Sampling(1, seed, threads=1))
+            action = partial(
+                experiment.simulate, Ensemble.of_graph(network), Sampling(1, seed, threads=1)
+            )
         else:
             action = partial(experiment.solve, degrees, method)
         yield {
@@ -44,7 +48,7 @@ def _rows(
             "max_degree": int(degrees.k[-1]),
             "method": method,
             "generations": experiment.schedule.generations,
-            "seconds": _seconds(action) / len(experiment.games),
+            "seconds": _seconds(action) / len(experiment.points),
         }
 
 
@@ -55,11 +59,13 @@ def measure_cost(settings: dict[str, Any]) -> pd.DataFrame:
     """
     process, seed, methods = Process(**settings["process"]), settings["seed"], settings["methods"]
     schedule = Schedule.regular(settings["generations"], None)
-    sweep = Experiment(parse_games(settings["games"]), process, schedule)
+    sweep = Experiment(
+        make_points(parse_games(settings["games"]), [process.alpha]), process, schedule
+    )
     short = Schedule.regular(settings["cost"]["generations"], None)
-    scaling = Experiment(parse_games("sg:r=0.5"), process, short)
+    scaling = Experiment(make_points(parse_games("sg:r=0.5"), [process.alpha]), process, short)
     for experiment in sweep, scaling:  # Compile first, so that it is not timed.
-        brief = replace(experiment, games=experiment.games[:2], schedule=Schedule.regular(1))
+        brief = replace(experiment, points=experiment.points[:2], schedule=Schedule.regular(1))
         list(_rows(brief, "scale-free", 1000, seed, methods))
 
     rows = []

@@ -47,8 +47,8 @@ def replicate_seconds(size: Size, games: int, process: Process, generations: int
     return size.nodes * generations * nanoseconds * cache_misses * 1e-9
 
 
-def network_effort(size: Size, wirings: int) -> Effort:
-    return Effort(START_SECONDS + 1e-6 * size.edges * (wirings + 2), 3e-4 * size.edges)
+def network_effort(size: Size, draws: int) -> Effort:
+    return Effort(START_SECONDS + 2e-7 * size.edges * (draws + 10), 3e-4 * size.edges)
 
 
 def batch_effort(size: Size, seconds_each: float, replicates: int, states: int) -> Effort:
@@ -59,6 +59,6 @@ def batch_effort(size: Size, seconds_each: float, replicates: int, states: int) 
     return Effort(START_SECONDS + seconds, megabytes, threads)
 
 
-def theory_effort(size: Size, method: str, games: int) -> Effort:
-    each = 0.03 + THEORIES[method].seconds_per_class * size.classes
-    return Effort(START_SECONDS + games * each, 1.5e-3 * size.classes + 0.1 * games)
+def theory_effort(classes: int, method: str, games: int) -> Effort:
+    each = 0.03 + THEORIES[method].seconds_per_class * classes
+    return Effort(START_SECONDS + games * each, 1.5e-3 * classes + 0.1 * games)

@@ -1,7 +1,6 @@
 """The jobs that make a study's intermediate files, and the readers of those files."""
 
 from dataclasses import fields
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,8 +8,10 @@ import numpy as np
 from netgames.errors import InputError
 from netgames.files.archives import read_arrays, write_arrays
 from netgames.model import Process
-from netgames.model.games import Game, parse_games
+from netgames.model.games import parse_games
+from netgames.model.points import Point, make_points
 from netgames.model.schedule import Schedule
+from netgames.networks.ensemble import Ensemble
 from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network
 from netgames.networks.load import degrees_of, is_recipe, load_source
@@ -20,18 +21,24 @@ if TYPE_CHECKING:
     from netgames.simulation.tally import Tally
 
 
+def _generated(source: str, seed: int, draws: int, wirings: int, **_: object) -> Ensemble | None:
+    if not is_recipe(source):
+        return None
+    return Ensemble.of_recipe(Recipe.parse(source), seed, draws, wirings)
+
+
 def make_network(settings: dict[str, Any], out: str) -> None:
-    if is_recipe(settings["source"]):
-        wiring = Recipe.parse(settings["source"]).wirings(settings["seed"])
-        save_network(out, degrees_of(wiring(0)), map(wiring, range(settings["wirings"])))
+    """Store P(k), and a file's graph. Generated graphs are quicker to make again than to keep."""
+    if ensemble := _generated(**settings):
+        save_network(out, ensemble.degrees, [])
     else:
         loaded = load_source(settings["source"], largest_component=settings["largest_component"])
         save_network(out, degrees_of(loaded), [loaded] if isinstance(loaded, Network) else [])
 
 
-def _unpack(settings: dict[str, Any]) -> tuple[list[Game], Process, Schedule]:
-    schedule = Schedule.logarithmic(settings["generations"])
-    return parse_games(settings["games"]), Process(**settings["process"]), schedule
+def _unpack(settings: dict[str, Any]) -> tuple[list[Point], Process, Schedule]:
+    points = make_points(parse_games(settings["games"]), settings["alphas"])
+    return points, Process(**settings["process"]), Schedule.logarithmic(settings["generations"])
 
 
 def simulate_batch(
@@ -39,12 +46,18 @@ def simulate_batch(
 ) -> None:
     from netgames.simulation.run import run_replicates
 
+    points, process, schedule = _unpack(settings)
+    ensemble = _generated(**settings["network"]) or Ensemble.of_graph(stored_wiring(network, 0))
     tally = run_replicates(
-        partial(stored_wiring, network),
-        *_unpack(settings),
+        ensemble.graph,
+        [point.game for point in points],
+        process,
+        schedule,
         replicates,
         seed=settings["seed"],
-        wirings=settings["wirings"],
+        alphas=[point.alpha for point in points],
+        wirings=ensemble.graphs,
+        groups=ensemble.groups,
         threads=threads,
     )
     write_arrays(out, vars(tally).items())
@@ -63,10 +76,9 @@ def read_batch(path: str, replicates: range) -> "Tally":
 
 
 def solve_theory(settings: dict[str, Any], network: str, method: str, out: str) -> None:
-    from netgames.theory.classes import make_classes
-    from netgames.theory.integrate import integrate
+    from netgames.theory.grid import for_theory
+    from netgames.theory.integrate import integrate_all
 
-    games, process, schedule = _unpack(settings)
-    classes = make_classes(stored_degrees(network))
-    values = [integrate(classes, game, process, method, schedule.times) for game in games]
-    write_arrays(out, [("values", np.array(values))])
+    points, process, schedule = _unpack(settings)
+    degrees = for_theory(stored_degrees(network), settings["degree_grid"])
+    write_arrays(out, [("values", integrate_all(degrees, points, process, method, schedule.times))])

@@ -5,9 +5,8 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from netgames import limits
 from netgames.config import load_config
-from netgames.errors import InputError
+from netgames.errors import InputError, notify
 from netgames.files import check_room
 from netgames.study.plan import Plan
 from netgames.study.products import Products
@@ -25,9 +24,9 @@ def summary(plan: Plan, cores: int | None) -> str:
     """The size of the study, and a rough time for the runs that are still to do."""
     jobs = plan.efforts()
     to_do = [effort.seconds for path, effort in jobs.items() if not os.path.exists(path)]
-    runs = {c: len(c.games) * c.sweep.replicates for c in plan.simulated}
+    runs = {c: len(c.points) * c.sweep.replicates for c in plan.simulated}
     updates = sum(n * c.subject.size.nodes * c.sweep.generations for c, n in runs.items())
-    solved = sum(len(case.games) * len(case.sweep.theories) for case in plan.cases)
+    solved = sum(len(case.points) * len(case.sweep.theories) for case in plan.cases)
     estimate = f"about {_duration(sum(to_do))} of core time"
     if cores and cores > 1 and to_do:
         estimate += f", or {_duration(max(sum(to_do) / cores, *to_do))} on {cores} cores"
@@ -41,13 +40,22 @@ def summary(plan: Plan, cores: int | None) -> str:
 def _check(plan: Plan) -> None:
     """What only the networks and the disk can tell."""
     for case in plan.cases:
-        if case.sweep.theories and case.subject.size.classes > limits.CLASSES:
+        try:
+            for method in case.sweep.theories:
+                case.theory_effort(method)
+        except InputError as error:
             raise InputError(
-                f"methods: {case.subject.title} has more than the theory's limit of "
-                f"{limits.CLASSES:,} (k, m) classes; set `methods: []`"
-            )
+                f"methods: on {case.subject.title}, {error} (in a config, `methods: []` or "
+                "`degree_grid`)"
+            ) from None
         if not case.sweep.theories and not case.subject.has_edges:
             raise InputError(f"methods is empty, but {case.subject.title} allows only theory")
+    drawn = [c.subject for c in plan.cases if c.subject.recipe and c.subject.draws == 1]
+    if single := [s.title for s in drawn if s.recipe and s.recipe.kind.random_degrees]:
+        notify(
+            f"{single[0]} is one draw of its degrees, and no standard error covers how another "
+            "would differ; `draws: 50` averages over 50"
+        )
     for folder in plan.results, plan.figures:
         check_room(folder, folder)
 

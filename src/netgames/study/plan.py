@@ -16,10 +16,12 @@ from netgames import limits
 from netgames.config import Config, Sweep
 from netgames.errors import InputError
 from netgames.model.games import Game, parse_games
+from netgames.model.points import Point
 from netgames.sources import source_digest
 from netgames.study import effort
 from netgames.study.effort import Effort
 from netgames.study.subjects import Subject, digest, slug, subject
+from netgames.theory.grid import for_theory
 
 # Automatic batches aim at this many jobs in all, within these bounds on the seconds of each.
 _JOBS, _SHORTEST, _LONGEST = 400, 20, 1800
@@ -37,18 +39,32 @@ class Case:
     def games(self) -> list[Game]:
         return parse_games(self.sweep.games)
 
-    def settings(self, **more: Any) -> dict[str, Any]:
-        process, generations = asdict(self.sweep.process), self.sweep.generations
-        return {"games": self.sweep.games, "process": process, "generations": generations, **more}
+    @cached_property
+    def points(self) -> list[Point]:
+        return self.sweep.points
+
+    def _settings(self, **more: Any) -> dict[str, Any]:
+        common = self.sweep.model_dump(include={"games", "generations"})
+        return {**common, "alphas": self.sweep.alphas, "process": vars(self.sweep.process), **more}
 
     def _key(self, stage: str, settings: dict[str, Any]) -> str:
         settings = {**settings, "games": [str(game) for game in self.games]}
+        settings.pop("network", None)  # The subject's key stands for it, wherever its file lies.
         own = digest(self.subject.key, settings, source_digest(stage))
         return f"{slug(self.subject.title)}-{own}"
 
     @property
     def simulation_settings(self) -> dict[str, Any]:
-        return self.settings(seed=self.sweep.seed, wirings=self.subject.wirings)
+        return self._settings(seed=self.sweep.seed, network=asdict(self.subject))
+
+    @property
+    def theory_settings(self) -> dict[str, Any]:
+        return self._settings(degree_grid=self.sweep.degree_grid)
+
+    @cached_property
+    def classes(self) -> int:
+        """Roughly, the size of the master equation. Refuses one that is too large."""
+        return for_theory(self.subject.size.degrees, self.sweep.degree_grid, quiet=True).classes
 
     @cached_property
     def simulation_key(self) -> str:
@@ -56,19 +72,19 @@ class Case:
 
     @cached_property
     def theory_key(self) -> str:
-        return self._key("theory", self.settings())
+        return self._key("theory", self.theory_settings)
 
     @property
     def replicate_seconds(self) -> float:
         size, sweep = self.subject.size, self.sweep
-        return effort.replicate_seconds(size, len(self.games), sweep.process, sweep.generations)
+        return effort.replicate_seconds(size, len(self.points), sweep.process, sweep.generations)
 
     def batch_effort(self, replicates: int) -> Effort:
-        states = 100 * len(self.games) * self.subject.wirings + len(self.games) * replicates
+        states = len(self.points) * (100 * self.subject.groups + replicates)
         return effort.batch_effort(self.subject.size, self.replicate_seconds, replicates, states)
 
     def theory_effort(self, method: str) -> Effort:
-        return effort.theory_effort(self.subject.size, method, len(self.games))
+        return effort.theory_effort(self.classes, method, len(self.points))
 
 
 def tile(replicates: int, size: int, done: list[range]) -> list[range]:
@@ -92,7 +108,7 @@ class Plan:
         self.results, self.figures = f"results/{config.name}", f"figures/{config.name}"
         self.work = f"{self.results}/work"
         self.cases = [
-            Case(name, s, subject(source, s.seed, s.wirings, s.largest_component))
+            Case(name, s, subject(source, s.seed, s.wirings, s.largest_component, s.draws))
             for name, s in config.sweeps().items()
             for source in s.sources()
         ]
@@ -136,7 +152,7 @@ class Plan:
     def efforts(self) -> dict[str, Effort]:
         """Every intermediate file, and what making it takes."""
         jobs = {
-            self.network_file(s): effort.network_effort(s.size, s.wirings)
+            self.network_file(s): effort.network_effort(s.size, s.draws)
             for s in self.subjects.values()
         }
         for case in self.cases:
@@ -152,7 +168,7 @@ class Plan:
         sources = {case.subject.source: case.subject for case in self.cases}
         titles = Counter(s.title for s in sources.values())
         return {
-            source: s.recipe.family if s.recipe else s.title if titles[s.title] == 1 else source
+            source: s.recipe.label if s.recipe else s.title if titles[s.title] == 1 else source
             for source, s in sources.items()
         }
 

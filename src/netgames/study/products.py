@@ -65,7 +65,7 @@ class Products:
                 + (f"-{place + 1}" if slugs[slug(s.title).lower()] > 1 else ""): {
                     "network": self.plan.labels[s.source],
                     "title": s.title,
-                    "size": (s.recipe.n, s.recipe.z) if s.recipe else None,
+                    "size": {"n": s.recipe.n, "z": s.recipe.z} if s.recipe else {},
                 }
                 for place, s in enumerate(subjects)
             }
@@ -85,9 +85,9 @@ class Products:
 
     def table_effort(self) -> Effort:
         """For a step that holds the study's tables in memory."""
-        rows = sum(500 * len(c.games) * (1 + len(c.sweep.theories)) for c in self.plan.cases)
+        rows = sum(500 * len(c.points) * (1 + len(c.sweep.theories)) for c in self.plan.cases)
         tally = max(
-            len(c.games) * (100 * c.subject.wirings + c.sweep.replicates) for c in self.plan.cases
+            len(c.points) * (100 * c.subject.groups + c.sweep.replicates) for c in self.plan.cases
         )
         batches = sum(map(len, self.plan.batches.values()))
         return Effort(5 + 0.05 * batches + 1e-5 * rows, 5e-4 * rows + 3e-4 * tally)

@@ -7,12 +7,14 @@ import pandas as pd
 
 from netgames.errors import InputError
 from netgames.files import read_provenance
+from netgames.networks.families import FAMILIES
 
 THEORY_TOLERANCE = 1e-4
 STANDARD_ERRORS = 6  # Thousands of correlated points are compared, with few replicates each.
 _FLOOR = 5e-4  # where every replicate agrees and the standard error is 0
 _PROCESS = ("alpha", "rho0", "update", "rule", "payoff", "mutation")
-_KEYS = ["network", "n", "z", "spec", "method", "generation"]
+_DEGREES = {"seed": 0, "draws": 1, "degree_grid": None}  # decide the P(k) of a random family
+_KEYS = ["network", "n", "z", "spec", "alpha", "method", "generation"]
 
 
 def _points(folder: Path) -> tuple[pd.DataFrame, dict[str, object]]:
@@ -33,8 +35,9 @@ def compare_runs(fresh: Path, reference: Path) -> pd.DataFrame:
     (new, ours), (old, theirs) = _points(fresh), _points(reference)
     if differing := [key for key in _PROCESS if ours[key] != theirs[key]]:
         raise InputError(f"reference: {', '.join(differing)} differs, so nothing can be compared")
-    if ours["seed"] != theirs["seed"]:  # The seed draws these families' degrees.
-        new = new[~new.network.isin(["scale-free", "barabasi-albert", "erdos-renyi"])]
+    if any(ours.get(key, usual) != theirs.get(key, usual) for key, usual in _DEGREES.items()):
+        drawn = [name for name, family in FAMILIES.items() if family.random_degrees]
+        new = new[~new.network.str.split(":").str[0].isin(drawn)]
     both = new.merge(old, on=_KEYS, suffixes=("", "_reference"))
     if both.empty:
         raise InputError("reference: it shares no network and game with this study; add some")

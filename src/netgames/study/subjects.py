@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
-from netgames import limits
 from netgames.errors import InputError, NetgamesWarning
-from netgames.networks.generate import ENSEMBLES, Recipe
+from netgames.networks.degrees import DegreeDistribution
+from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network
 from netgames.networks.load import DEGREES, degrees_of, is_recipe, load_source
 from netgames.sources import source_digest
@@ -31,7 +31,7 @@ def slug(text: str) -> str:
 class Size:
     nodes: int
     edges: float
-    classes: float  # of the master equation
+    degrees: DegreeDistribution  # for a generated network, only which degrees to expect
 
 
 @dataclass(frozen=True)
@@ -42,10 +42,16 @@ class Subject:
     seed: int
     wirings: int
     largest_component: bool
+    draws: int = 1
 
     @cached_property
     def recipe(self) -> Recipe | None:
         return Recipe.parse(self.source) if is_recipe(self.source) else None
+
+    @property
+    def groups(self) -> int:
+        """What standard errors are taken across."""
+        return self.draws if self.draws > 1 else self.wirings
 
     @property
     def has_edges(self) -> bool:
@@ -68,38 +74,34 @@ class Subject:
             with open(self.path, "rb") as file:
                 content = hashlib.file_digest(file, "sha256").hexdigest()
         code = source_digest("generate" if self.recipe else "read")
-        settings = self.seed, self.wirings, self.largest_component
+        settings = self.seed, self.wirings, self.largest_component, self.draws
         return f"{slug(self.title)}-{digest(content, settings, code)}"
 
     @cached_property
     def size(self) -> Size:
         """Exact for a file, which this reads and so checks; estimated for a generated network."""
         if recipe := self.recipe:
-            n, z = recipe.n, recipe.z
-            if n * z / 2 * self.wirings > limits.STORED_EDGES:
-                raise InputError(
-                    f"wirings: {self.wirings:,} of {recipe} are over the limit of "
-                    f"{limits.STORED_EDGES:,} stored edges; use fewer"
-                )
-            if recipe.family in ("scale-free", "barabasi-albert"):
-                return Size(n, n * z / 2, 3.3 * z**1.25 * n**0.56)
-            return Size(n, n * z / 2, z + 1 + 8 * z**1.5 * (recipe.family == "erdos-renyi"))
+            degrees = recipe.kind.degrees(recipe.settings, recipe.z, self.draws)
+            return Size(
+                recipe.n, recipe.n * recipe.z / 2, DegreeDistribution.from_sequence(degrees)
+            )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", NetgamesWarning)  # The network's own job reports them.
             loaded = load_source(self.source, largest_component=self.largest_component)
-        classes = float((degrees_of(loaded).k + 1).sum())
         if isinstance(loaded, Network):
-            return Size(loaded.nodes, len(loaded.edges), classes)
+            return Size(loaded.nodes, len(loaded.edges), degrees_of(loaded))
         if self.has_edges:
             raise InputError(
                 f"networks: this is a degree distribution; write {DEGREES}{self.source}"
             )
-        return Size(0, 0, classes)
+        return Size(0, 0, loaded)
 
 
 @cache
-def subject(source: str, seed: int, wirings: int, largest_component: bool) -> Subject:
+def subject(source: str, seed: int, wirings: int, largest_component: bool, draws: int) -> Subject:
     """The subject for a sweep's settings, less those that cannot affect this network."""
     if not is_recipe(source):
         return Subject(source, 0, 1, largest_component and not source.startswith(DEGREES))
-    return Subject(source, seed, wirings if Recipe.parse(source).family in ENSEMBLES else 1, False)
+    recipe = Recipe.parse(source)
+    wirings, draws = wirings if recipe.kind.rewired else 1, draws if recipe.is_random else 1
+    return Subject(source, seed, wirings, False, draws)

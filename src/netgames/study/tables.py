@@ -17,6 +17,7 @@ from netgames.study.jobs import read_batch
 from netgames.study.plan import Case, Plan
 
 KEYS = ["network", "n", "z", "game", "parameter", "family", "spec", "alpha", "method"]
+_PROCESS = ["rho0", "update", "rule", "payoff", "mutation"]
 _EDGES = [f"{name}{part}" for name in ("cooperators", "cc", "cd", "dd") for part in ("", "_se")]
 
 
@@ -27,16 +28,19 @@ def _outcomes(plan: Plan, case: Case) -> Iterator[Outcome]:
         total = next(tallies)
         for tally in tallies:
             total.extend(tally)
-        yield Outcome.of_simulation(total, case.games, schedule)
+        yield Outcome.of_simulation(total, case.points, schedule, draws=case.subject.draws)
     for method in case.sweep.theories:
         (values,) = read_arrays(plan.theory_file(case, method), "values")
-        yield Outcome.of_theory(values, case.games, schedule, method)
+        yield Outcome.of_theory(values, case.points, schedule, method)
 
 
 def _network_keys(plan: Plan, case: Case) -> dict[str, object]:
     subject, path = case.subject, plan.network_file(case.subject)
-    z = subject.recipe.z if subject.recipe else stored_degrees(path).mean
-    n = len(read_arrays(path, "counts0")[0]) if subject.has_edges else 0
+    if subject.recipe:
+        n, z = subject.recipe.n, subject.recipe.z
+    else:
+        n = len(read_arrays(path, "counts0")[0]) if subject.has_edges else 0
+        z = stored_degrees(path).mean
     return {"network": plan.labels[subject.source], "n": n, "z": float(z)}
 
 
@@ -46,7 +50,6 @@ def _keyed(frames: list[pd.DataFrame], case: Case, network: dict[str, object]) -
         **network,
         game=frame.spec.map({str(game): game.kind for game in case.games}),
         family=frame.spec.map({str(game): game.family for game in case.games}),
-        alpha=case.sweep.alpha,
     )
 
 
@@ -69,7 +72,7 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
         outcomes, network = list(_outcomes(plan, case)), _network_keys(plan, case)
         if not outcomes:
             continue
-        extra = {"variation": case.variation, **vars(case.sweep.process)}
+        extra = {"variation": case.variation, **case.sweep.model_dump(include=set(_PROCESS))}
         equilibria.append(_keyed([o.equilibria() for o in outcomes], case, network).assign(**extra))
         if not case.variation:
             trajectories.append(_keyed([o.trajectories(True) for o in outcomes], case, network))
@@ -78,13 +81,14 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
 
     levels, series = pd.concat(equilibria, ignore_index=True), pd.concat(trajectories)
     values = ["cooperators", "cooperators_se", "replicates", "drift"]
-    process = ["rho0", "update", "rule", "payoff", "mutation"]
+    values += [column for column in ("draw_sd", "draws") if column in levels]
+    along = [*KEYS, "generation", *_EDGES, *["draw_sd"] * ("draw_sd" in series)]
     tables = {
         "equilibria": levels.loc[levels.variation == "", KEYS + values],
         "degree_classes": _by_class(series),
-        "edges": series.reindex(columns=[*KEYS, "generation", *_EDGES]),
+        "edges": series.reindex(columns=along),
         "degrees": pd.concat(degrees),
-        "variations": levels.loc[levels.variation != "", ["variation", *KEYS, *process, *values]],
+        "variations": levels.loc[levels.variation != "", ["variation", *KEYS, *_PROCESS, *values]],
     }
     return {**tables, "accuracy": accuracy(tables["equilibria"], tables["edges"])}
 

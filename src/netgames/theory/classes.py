@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames import limits
 from netgames.compiler.jit import compiled
-from netgames.errors import InputError
 from netgames.model import DEGREE_CLASSES
 from netgames.networks.degrees import DegreeDistribution
 
@@ -27,17 +25,7 @@ class Classes(NamedTuple):
     first: np.ndarray  # the d-th degree has the classes first[d] … first[d + 1] − 1
 
 
-def check_classes(degrees: DegreeDistribution) -> None:
-    """Refuse a distribution with too many classes."""
-    if (count := int((degrees.k + 1).sum())) > limits.CLASSES:
-        raise InputError(
-            f"these degrees make {count:,} (k, m) classes, over the theory's limit of "
-            f"{limits.CLASSES:,}; simulate this network instead"
-        )
-
-
 def make_classes(degrees: DegreeDistribution) -> Classes:
-    check_classes(degrees)
     sizes = degrees.k + 1
     first = np.append(0, np.cumsum(sizes))
     k = np.repeat(degrees.k, sizes).astype(float)

@@ -1,7 +1,8 @@
 """Integrate one theory for one game."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from pkgutil import resolve_name
 
@@ -12,14 +13,19 @@ from threadpoolctl import ThreadpoolController
 from netgames.errors import IntegrationError
 from netgames.model import Process
 from netgames.model.games import Game
+from netgames.model.points import Point
 from netgames.model.theories import THEORIES
-from netgames.theory.classes import Classes, observables, random_start
+from netgames.networks.degrees import DegreeDistribution
+from netgames.theory.classes import Classes, make_classes, observables, random_start
 from netgames.theory.master import master_equation
 from netgames.theory.payoffs import make_payoffs
 from netgames.theory.projections import StiffClosure
 from netgames.theory.stiff import MasterBDF
 
 MAX_STEPS = 50_000  # and two more for each generation
+# Where α times the payoffs' range is below _WEAK, a long run gets the whole Jacobian if it has at
+# most _DENSE unknowns, and otherwise steps of at most _SLOW_STEP generations.
+_WEAK, _DENSE, _SLOW_STEP = 0.03, 500, 30
 _OVERSHOOT = 1e-3  # how far a fraction may leave [0, 1] before the solution is rejected
 _thread_pools = cache(ThreadpoolController)
 
@@ -60,11 +66,12 @@ def states(
     floor = 2e-3 * max(rarest, 1e-12)
     end = float(max(times[-1], 1))
     first = closure.project(start)
-    if isinstance(closure, StiffClosure) and first.size > closure.stiff_from:
+    # With the rates frozen, Newton's iteration barely corrects a slow drift over a long step.
+    slow = process.alpha * np.ptp(payoffs.matrix) < _WEAK and end > 100 * _SLOW_STEP
+    if isinstance(closure, StiffClosure) and first.size > (_DENSE if slow else closure.stiff_from):
         rtol = closure.stiff_tolerance
-        solver = MasterBDF(
-            closure, rates, start, end, theory.conserves_edges, rtol=rtol, atol=rtol * floor
-        )
+        control = {"rtol": rtol, "atol": rtol * floor, "max_step": _SLOW_STEP if slow else np.inf}
+        solver = MasterBDF(closure, rates, start, end, theory.conserves_edges, **control)
     else:
         solver = LSODA(change, 0.0, first, end, rtol=1e-7, atol=1e-7 * floor)
 
@@ -101,3 +108,19 @@ def integrate(
         path = states(classes, game, process, method, times)
         values = np.array([weights @ state.ravel() for state in path])
     return np.where(exists, values.clip(0, 1), np.nan)
+
+
+def integrate_all(
+    degrees: DegreeDistribution,
+    points: Sequence[Point],
+    process: Process,
+    method: str,
+    times: np.ndarray,
+    report: Callable[[float], None] = lambda share: None,
+) -> np.ndarray:
+    """`integrate` for each point, at its own α."""
+    classes, values = make_classes(degrees), []
+    for game, alpha in points:
+        values.append(integrate(classes, game, replace(process, alpha=alpha), method, times))
+        report(len(values) / len(points))
+    return np.array(values)

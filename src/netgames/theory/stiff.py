@@ -89,8 +89,8 @@ class MasterBDF(BDF):
 def _balance(closure: StiffClosure, history: np.ndarray) -> None:
     """Restore Σ P·m·C = Σ P·n·D, the C–D edges counted from either end, in each row of `history`.
 
-    An approximate Jacobian lets the two part by about the tolerance. That error never decays and
-    would push a long run steadily aside. It is undone by moving a sliver of all nodes to m − 1.
+    An approximate Jacobian lets the two part by about the tolerance at each step, and while they
+    are apart they push the solution aside. That is undone by moving a sliver of all nodes to m − 1.
     """
     weights, constant = closure.excess
     move = closure.towards_fewer_defectors(history[0])

@@ -1,0 +1,125 @@
+"""The options that the public functions share, checked and turned into the objects that run."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from netgames import limits
+from netgames.analysis.experiment import Experiment, Sampling
+from netgames.analysis.outcome import Outcome
+from netgames.analysis.progress import progress_bar
+from netgames.errors import check_integer, check_number, notify
+from netgames.files import PLOT_ENDINGS, check_destination
+from netgames.model import Process
+from netgames.model.games import Game
+from netgames.model.points import is_axis, make_points, parse_alphas
+from netgames.model.schedule import Schedule
+from netgames.networks.degrees import DegreeDistribution
+from netgames.networks.ensemble import Ensemble
+from netgames.networks.generate import Recipe
+from netgames.networks.load import degrees_of, is_recipe, load_ensemble, name_of, need_graph
+
+_MOST_REPLICATES = 10_000  # by default, when a tolerance is given
+_USUAL_REPLICATES = {"phase": 20, "threshold": 20}  # and otherwise 100
+
+
+def replicates_for(command: str, options: Mapping[str, Any]) -> int:
+    """The number of replicates that a call names, or else its default."""
+    if (replicates := options.get("replicates")) is not None:
+        return replicates
+    usual = _MOST_REPLICATES if options.get("tolerance") else _USUAL_REPLICATES.get(command, 100)
+    return max(usual, options.get("draws", 1))
+
+
+class Request:
+    """One call of a public function, made from its `locals()`. The network is read when needed."""
+
+    def __init__(self, command: str, options: Mapping[str, Any], games: Sequence[Game]) -> None:
+        self.options = options = dict(options)
+        self.games, self.alphas = games, parse_alphas(options["alpha"])
+        self.points = make_points(games, self.alphas)
+        self.process = Process.from_options(options, self.alphas[0])
+        self.draws = check_integer("draws", options.get("draws", 1), 1, limits.DRAWS)
+        self.plot = options.get("plot")
+        if self.plot is not None:
+            check_destination(self.plot, PLOT_ENDINGS)
+        if options.get("degree_grid") is not None:
+            check_number("degree_grid", options["degree_grid"], 1, 10)
+        replicates, tolerance = replicates_for(command, options), options.get("tolerance")
+        self.sampling = Sampling(replicates, options["seed"], options.get("threads"), tolerance)
+        if self.draws > self.sampling.replicates:
+            notify(f"{replicates} replicates can run on only {replicates} of {self.draws} draws")
+            self.draws = self.sampling.replicates
+
+    def experiment(self) -> Experiment:
+        """It records the whole trajectory only if the table or the plot can show that."""
+        options = self.options
+        whole = "every" in options and (not options.get("equilibria") or self.plot is not None)
+        schedule = Schedule.regular(options["generations"], options["every"] if whole else None)
+        return Experiment(self.points, self.process, schedule, options.get("progress", False))
+
+    @cached_property
+    def source(self) -> Ensemble | DegreeDistribution:
+        network = self.options["network"]
+        loaded = load_ensemble(
+            network, self.draws, self.sampling.seed, self.options["largest_component"]
+        )
+        if self.draws == 1 and is_recipe(network) and Recipe.parse(network).kind.random_degrees:
+            notify(
+                f"this is one draw of {network}, and no error shown covers how another would "
+                "differ; --draws 50 averages over 50"
+            )
+        return loaded
+
+    @property
+    def ensemble(self) -> Ensemble:
+        return need_graph(self.source)
+
+    @cached_property
+    def degrees(self) -> DegreeDistribution:
+        """P(k) as the theories get it."""
+        from netgames.theory.grid import for_theory
+
+        source = self.source
+        with progress_bar("degrees", self.options.get("progress", False)):
+            pooled = degrees_of(source)
+        return for_theory(pooled, self.options.get("degree_grid"))
+
+    def finish(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The table for the caller, in which α has a column only if it is an axis."""
+        return table if is_axis(self.options["alpha"]) else table.drop(columns="alpha")
+
+    def tabulate(self, outcomes: Sequence[Outcome]) -> pd.DataFrame:
+        """The outcomes' table, after drawing them if that was asked for."""
+        self.draw_outcomes(outcomes)
+        shape = self.options["equilibria"], self.options["by_degree"]
+        return self.finish(pd.concat([o.frame(*shape) for o in outcomes], ignore_index=True))
+
+    def draw(self, figure: Callable[[str, dict[str, Any]], Any]) -> None:
+        """Save `figure(the network's name, the settings)` to the plot's file."""
+        from netgames.plots.style import save
+
+        settings = {**self.options, **vars(self.process), "alpha": self.alphas}
+        name = Path(name_of(self.options["network"])).name
+        if isinstance(self.source, Ensemble) and not is_recipe(self.options["network"]):
+            name += f" ({self.source.graph().nodes:,} nodes)"
+        settings["draws"] = self.source.draws if isinstance(self.source, Ensemble) else 1
+        assert self.plot is not None
+        save(lambda: figure(name, settings), self.plot)
+
+    def draw_outcomes(self, outcomes: Sequence[Outcome]) -> None:
+        if self.plot is None:
+            return
+        from netgames.plots.comparison import comparison_figure
+
+        families = {str(game): game.family for game in self.games}
+        levels, paths = (
+            pd.concat([o.frame(flag, self.options["by_degree"]) for o in outcomes])
+            .rename(columns={"game": "spec"})
+            .assign(family=lambda table: table.spec.map(families))
+            for flag in (True, False)
+        )
+        self.draw(partial(comparison_figure, levels, paths))

@@ -1,0 +1,89 @@
+"""The graphs, or just the degrees, that the families start from. A `seed` names one draw."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from netgames.errors import InputError
+from netgames.networks.graph import Network, check_size
+
+if TYPE_CHECKING:
+    from netgames.networks.generate import Recipe
+
+_TRIES = 200
+
+
+def _generator(seed: int | str, recipe: "Recipe") -> np.random.Generator:
+    from netgames.compiler.randomness import stream
+
+    return np.random.default_rng(int(stream(seed, str(recipe))))
+
+
+def ring(recipe: "Recipe", seed: int | str) -> Network:
+    """Each node joined to its z nearest on a circle; for odd z, the last is the one opposite."""
+    n, z = recipe.n, int(recipe.z)
+    steps = np.append(np.arange(1, z // 2 + 1), np.full(z % 2, n // 2))
+    nodes = np.repeat(np.arange(n), len(steps))
+    pairs = np.stack([nodes, (nodes + np.tile(steps, n)) % n], axis=1)
+    return Network(n, Network.from_pairs(n, pairs).edges)
+
+
+def lattice(recipe: "Recipe", seed: int | str) -> Network:
+    grid = np.arange(recipe.n).reshape(round(recipe.n**0.5), -1)
+    pairs = [np.stack([grid, np.roll(grid, 1, axis)], axis=-1) for axis in (0, 1)]
+    return Network.from_pairs(recipe.n, pairs)
+
+
+def erdos_renyi(recipe: "Recipe", seed: int | str) -> Network:
+    """G(n, m): pair number c joins node c mod n to the node c // n + 1 further round a circle."""
+    n, edges = recipe.n, round(recipe.n * recipe.z / 2)
+    codes = _generator(seed, recipe).choice(n * (n - 1) // 2, edges, replace=False)
+    step, node = np.divmod(codes, n)
+    return Network.from_pairs(n, np.stack([node, (node + step + 1) % n], axis=1))
+
+
+def barabasi_albert(recipe: "Recipe", seed: int | str) -> Network:
+    from netgames.compiler.randomness import stream
+    from netgames.networks.wiring import attach
+
+    n, z = recipe.n, int(recipe.z)
+    cutoff = int(recipe.settings.get("cutoff", n))
+    return Network.from_pairs(n, attach(n, z // 2, cutoff, stream(seed, "attach", n, z)))
+
+
+def watts_strogatz(recipe: "Recipe", seed: int | str) -> Network:
+    import networkx as nx
+
+    key = int(_generator(seed, recipe).integers(2**63))
+    graph = nx.watts_strogatz_graph(recipe.n, int(recipe.z), recipe.settings["p"], key)
+    return Network.from_pairs(recipe.n, list(graph.edges))
+
+
+def power_law_shares(settings: dict[str, float]) -> tuple[np.ndarray, np.ndarray]:
+    """Each k from kmin to the cutoff, and its chance, which is proportional to k^−γ."""
+    k = np.arange(int(settings["kmin"]), int(settings.get("cutoff", settings["n"] - 1)) + 1)
+    shares = (k / k[0]) ** -settings["gamma"]
+    return k, shares / shares.sum()
+
+
+def power_law(recipe: "Recipe", seed: int | str) -> np.ndarray:
+    """Independent degrees, drawn again until some simple graph has them."""
+    from networkx import is_graphical
+
+    rng, (k, shares) = _generator(seed, recipe), power_law_shares(recipe.settings)
+    for _ in range(_TRIES):
+        degrees = rng.choice(k, recipe.n, p=shares)
+        if degrees.sum() % 2 == 0 and is_graphical(degrees.tolist()):
+            check_size(recipe.n, degrees.sum() / 2, repr(str(recipe)))
+            return degrees
+    raise InputError(
+        f"'{recipe}': no simple graph has any of {_TRIES} sequences of such degrees; "
+        "give a lower cutoff=, a larger gamma, or an even n"
+    )
+
+
+def with_degrees(degrees: np.ndarray) -> Network:
+    """Some simple graph that has these degrees."""
+    from networkx import havel_hakimi_graph
+
+    return Network.from_pairs(len(degrees), list(havel_hakimi_graph(degrees.tolist()).edges))

@@ -1,0 +1,97 @@
+"""The families of generated networks. The notation, the config and the estimates read this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from netgames import limits
+from netgames.errors import InputError, check_integer, check_number
+from netgames.networks import builders
+
+Settings = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Family:
+    example: str  # has every key that is required
+    #: Refuses bad settings, and returns the number of nodes and their mean degree.
+    size: Callable[[Settings], tuple[int, float]]
+    #: From a recipe and a seed, a graph; or if it is `rewired`, perhaps only the degrees.
+    build: Callable[..., Any]
+    optional: tuple[str, ...] = ()
+    rewired: bool = False  # It is a degree sequence, which the configuration model wires.
+    random_degrees: bool = False
+    #: Roughly, the degrees that occur in this many draws together.
+    degrees: Callable[[Settings, float, int], np.ndarray] = lambda s, z, draws: np.array([z])
+
+    @property
+    def keys(self) -> list[str]:
+        return [part.partition("=")[0] for part in self.example.split(",") if part]
+
+
+def _nodes(s: Settings) -> int:
+    return check_integer("n", s["n"], 2, limits.NODES)
+
+
+def _regular(s: Settings) -> tuple[int, float]:
+    n = _nodes(s)
+    if n * (z := check_integer("z", s["z"], 1, n - 1)) % 2:
+        raise InputError("n·z is odd, but every edge has two ends; make n or z even")
+    return n, z
+
+
+def _even(s: Settings) -> tuple[int, float]:
+    n = _nodes(s)
+    if (z := check_integer("z", s["z"], 1, n - 1)) % 2:
+        raise InputError("z is odd, but each node adds z/2 links; make z even")
+    check_integer("cutoff", s.get("cutoff", z), z, limits.NODES)
+    check_number("p", s.get("p", 0), 0, 1)
+    return n, z
+
+
+def _erdos_renyi(s: Settings) -> tuple[int, float]:
+    return _nodes(s), check_number("z", s["z"], 0, s["n"] - 1)
+
+
+def _power_law(s: Settings) -> tuple[int, float]:
+    n = _nodes(s)
+    check_number("gamma", s["gamma"], 1, 20)
+    kmin = check_integer("kmin", s["kmin"], 1, n - 1)
+    check_integer("cutoff", s.get("cutoff", kmin), kmin, n - 1)
+    return n, float(np.dot(*builders.power_law_shares(s)))
+
+
+def _lattice(s: Settings) -> tuple[int, float]:
+    return check_integer("side", s["side"], 3, int(limits.NODES**0.5)) ** 2, 4
+
+
+def _in_tail(s: Settings, z: float, draws: int) -> np.ndarray:
+    """The degrees at which the expected number of nodes so far passes a further whole number."""
+    k, shares = builders.power_law_shares({"gamma": 3, "kmin": max(z // 2, 1), **s})
+    counts = np.cumsum(np.minimum(shares * s["n"] * draws, 1)).round()
+    return k[np.diff(counts, prepend=0) > 0]
+
+
+def _around_mean(s: Settings, z: float, draws: int) -> np.ndarray:
+    return np.arange(int(max(z - 4 * z**0.5, 0)), int(z + 4 * z**0.5) + 1)
+
+
+_N_Z = "n=100,z=4"
+FAMILIES = {
+    "regular": Family(_N_Z, _regular, builders.ring, rewired=True),
+    "ring": Family(_N_Z, _even, builders.ring),
+    "scale-free": Family(_N_Z, _even, builders.barabasi_albert, ("cutoff",), True, True, _in_tail),
+    "barabasi-albert": Family(
+        _N_Z, _even, builders.barabasi_albert, ("cutoff",), False, True, _in_tail
+    ),
+    "power-law": Family(
+        "n=100,gamma=2.5,kmin=2", _power_law, builders.power_law, ("cutoff",), True, True, _in_tail
+    ),
+    "erdos-renyi": Family(_N_Z, _erdos_renyi, builders.erdos_renyi, (), True, True, _around_mean),
+    "watts-strogatz": Family(
+        f"{_N_Z},p=0.1", _even, builders.watts_strogatz, (), False, True, _around_mean
+    ),
+    "lattice": Family("side=100", _lattice, builders.lattice),
+}
