@@ -6,7 +6,9 @@ import os
 import platform
 import subprocess
 import sys
+import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -14,6 +16,8 @@ from pathlib import Path
 from statistics import median
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import peers
 from threadpoolctl import threadpool_limits
 
@@ -141,7 +145,8 @@ def wide() -> None:
 def _in_own_process(setup: str, *statements: str) -> list[float]:
     """Seconds of each statement, and then the peak memory in MB."""
     program = f"""
-import json, time, netgames
+import json, time, warnings, netgames
+warnings.simplefilter("ignore")
 {setup}
 times = []
 for statement in {statements!r}:
@@ -185,6 +190,29 @@ def scaling() -> None:
         report(f"N = {n:,}, 100 generations", result, " < 2 GB" * (n == 10**6))
 
 
+def reading() -> None:
+    """A list of 2 million edges, against pandas on the same file."""
+    edges = np.random.default_rng(0).permutation(
+        netgames.load_network("scale-free:n=500000,z=8").edges
+    )
+    table = pd.DataFrame(edges, columns=["source", "target"])
+    kinds = {
+        "numbers": (table, {}),
+        "names": ("user" + table.astype(str), {}),
+        "weights, no header": (table.assign(w=table.index % 9 + 1), {"header": False, "sep": " "}),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, (rows, options) in kinds.items():
+            rows.to_csv(path := f"{folder}/edges.csv", index=False, **options)
+            ours, theirs = race(
+                partial(netgames.load_network, path),
+                partial(pd.read_csv, path, sep=options.get("sep", ",")),
+            )
+            _, peak = _in_own_process("", f"netgames.load_network({path!r})")
+            result = f"{ours / theirs:.1f}× pandas.read_csv ({ours:.2f} s, {peak:.0f} MB)"
+            report(f"2 million edges, {kind}", result, "≤ 5×")
+
+
 def startup() -> None:
     for words, target in ("--help", 0.3), ("simulate regular:n=100,z=4 --game pd:b=1.1", 2):
         command = [sys.executable, "-m", "netgames", *words.split()]
@@ -223,13 +251,26 @@ def fingerprint(table: object) -> str:
 
 BENCHMARKS = {
     f.__name__: f
-    for f in (sweep, single, threads, egttools, dame, wide, hub, scaling, startup, processors)
+    for f in (
+        sweep,
+        single,
+        threads,
+        egttools,
+        dame,
+        wide,
+        hub,
+        scaling,
+        reading,
+        startup,
+        processors,
+    )
 }
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(BENCHMARKS):
         sys.exit(f"unknown benchmark {', '.join(unknown)}; choose from {', '.join(BENCHMARKS)}")
     report("work", "result", "target")
+    warnings.simplefilter("ignore", netgames.NetgamesWarning)
     with threadpool_limits(1):
         for name in sys.argv[1:] or BENCHMARKS:
             BENCHMARKS[name]()

@@ -7,6 +7,7 @@ dependencies:
   - networkx >=3.3
   - numba >=0.61
   - numpy >=2.0
+  - openpyxl >=3.1
   - pandas >=2.2
   - pip
   - pyarrow >=17

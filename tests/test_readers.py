@@ -1,15 +1,19 @@
 import csv
 import gzip
+import json
+import pickle
+import re
+import shlex
 
 import networkx as nx
 import pytest
-from conftest import ROOT
+from conftest import DATA, ROOT
 from scipy.io import mmwrite
 
 from netgames import InputError, NetgamesWarning, limits, load_network
+from netgames.networks.formats import FORMATS, READABLE
 from netgames.networks.load import load_source
 
-pytestmark = pytest.mark.filterwarnings("ignore::netgames.errors.NetgamesWarning")
 PUBLIC = ROOT.parent / "shared" / "networks"
 PAW = [1, 2, 2, 3]  # the degrees of a triangle with a tail
 
@@ -90,6 +94,27 @@ PAWS = {
     "floats for ids": "1.0,2\n2,3.0\n3,1\n3,4e0\n",
     "networkx attributes": paw(1, 2, 3, 4, "{} {} {{'a': 1, 'b': 2}}\n"),
     "repeated header": "Source,Target\n1,2\n2,3\nSource,Target\n3,1\n3,4\n",
+    "matrix": "0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n",
+    "weighted matrix": "0,2,3,0\n2,0,5,0\n3,5,0,1\n0,0,1,0\n",
+    "matrix with blanks, under a title": "Ties\n,a,b,c,d\na,,1,1,\nb,1,,1,\nc,1,1,,1\nd,,,1,\n",
+    "lower triangle": ",a,b,c,d\na,0\nb,1,0\nc,1,1,0\nd,0,0,1,0\n",
+    "matrix with its columns reordered": ",d,c,b,a\na,0,1,1,0\nb,0,1,0,1\nc,1,0,1,1\nd,0,1,0,0\n",
+    "ids first, unnamed ends": "id,x,y\n1,5,6\n2,6,7\n3,7,5\n4,7,8\n",
+    "weights first": paw(1, 2, 3, 4, "0.5 {} {}\n"),
+    "dates first": paw("Ann", "Bo", "Cy", "Di", "2020-01-01,{},{}\n"),
+    "one relation between the ends": paw("Ann", "Bo", "Cy", "Di", "{} likes {}\n"),
+    "spans beside the ends": "a,b,start,end\n" + paw(1, 2, 3, 4, "{},{},0.5,7.5\n"),
+    "pairs that say false": "a,b,tie\n" + paw(1, 2, 3, 4, "{},{},TRUE\n") + "1,4,FALSE\n",
+    "GML with a version, and a padded id": "Version 1 graph [ node [ id 1 ] node [ id 02 ] "
+    + "node [ id 3 ] node [ id 4 ] "
+    + paw(1, 2, 3, 4, "edge [ source {} target {} ] ")
+    + "]",
+    "Matrix Market, skew-symmetric": "%%MatrixMarket matrix array real skew-symmetric\n4 4\n"
+    + "1\n-1\n0\n2\n0\n1\n",
+    "D3 links by place": '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}, {"name": "d"}], '
+    + '"links": ['
+    + paw(0, 1, 2, 3, '{{"source": {}, "target": {}}},')[:-1]
+    + "]}",
     "GML, repeated edge": "graph [ "
     + "".join(f'node [ id {i} label "x ] #" graphics [ id 9 ] ] ' for i in range(4))
     + paw(0, 1, 2, 3, "edge [ source {} target {} ]\n") * 2
@@ -191,11 +216,6 @@ REFUSED = {
     "empty": ("\n \n", "empty"),
     "only comments": ("# nothing\n", "only comments"),
     "only a header": ("Source,Target\n", "line 1: no edges"),
-    "adjacency matrix": ("0 1 1\n1 0 0\n1 0 0\n", "line 1: .*adjacency matrix"),
-    "weighted matrix": ("0,2,3,0\n2,0,0,5\n3,0,0,1\n0,5,1,0\n", "adjacency matrix"),
-    "labelled matrix": (",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", "adjacency matrix"),
-    "numbered matrix": (",1,2,3\n1,0,1,1\n2,1,0,0\n3,1,0,0\n", "adjacency matrix"),
-    "matrix under names": ("a,b,c\n0,1,1\n1,0,0\n1,0,0\n", "adjacency matrix"),
     "adjacency list": ("1 2 3 4\n2 3\n3 4\n", "line 1: .*adjacency list"),
     "cut in a row": ("1 2\n2 3\n3", "line 3: .*cut off"),
     "cut before the weight": ("Source,Target,Weight\n1,2,1\n2,3,1\n3,1", "line 4: .*cut off"),
@@ -207,17 +227,24 @@ REFUSED = {
     "unquoted comma": ("Source,Target\na,b\nLee, A,b\n", "line 3: .*quotes"),
     "spaces everywhere": ("Jon Snow Ned\nNed Cat Stark\n", "names with spaces"),
     "unknown header": ("Mentor,Pupil\n" + paw("Ann", "Bo", "Cy", "Di"), "line 1: .*header"),
-    "ids first, unnamed ends": ("id,x,y\n1,5,6\n2,6,7\n", "line 1: .*Source and Target"),
-    "a table of nodes": ("Id,Label\n1,Ann\n2,Bo\n", "line 1"),
+    "a table of nodes": ("Id,Label\n1,Ann\n2,Bo\n", "hardly a node"),
     "line of sizes": ("8 7\n" + RING.replace("7", "9"), "numbers of nodes and edges"),
-    "weights first": ("0.5 1 2\n0.25 2 3\n", "hardly a node"),
+    "fractions for an end": ("0.5 1\n0.25 2\n", "hardly a node"),
+    "dates for an end": ("2020-01-01,Ann\n2020-01-02,Bo\n", "dates or times"),
+    "two nodes from a hundred rows": ("0 1\n1 0\n" * 50, "only 2 nodes"),
+    "a matrix that is cut between rows": (",a,b,c,d\na,0,1,1,0\nb,1,0,1,0\n", "cut off"),
+    "a matrix that is cut in a row": ("0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0", "line 4: .*cut off"),
+    "two ties for each pair": ("a,b,x,y\n1,2,0,1\n1,3,1,0\n2,3,1,1\n", "`--columns a,b,y`"),
+    "pickle": (pickle.dumps([(1, 2)]), "pickle"),
+    "DOT": ("digraph G\n{\n a -> b\n}", "Graphviz"),
+    "XGMML": ('<?xml version="1.0"?><graph><node id="1"/></graph>', "neither GraphML"),
     "name or comment": ("a,b\n#c,d\nb,d\n", "line 2: .*name or a comment"),
     "title like an edge": ("Friends, class of 2024\nAnn,Bo\nBo,Cy\n", "line 1: .*header"),
     "row of units": ("Source,Target\n-,-\n" + paw(1, 2, 3, 4), "line 2: .*words among numbers"),
-    "workbook": (b"PK\x03\x04....", "save the sheet as CSV"),
+    "cut archive": (b"PK\x03\x04....", "cut off"),
     "binary": (bytes(range(256)), "binary"),
     "web page": ("<!DOCTYPE html><html>", "web page"),
-    "JSON": ('{"nodes": [], "links": []}', "JSON"),
+    "JSON": ('{"a": ["b"]}', "JSON has no lists"),
     "undeclared node": ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "line 3: .*'2'"),
     "deep GML": ("graph [ " + "a [ " * 500, "nest deeper"),
     "deep XML": ("<graphml>" + "<a>" * 500, "nest deeper"),
@@ -225,7 +252,6 @@ REFUSED = {
     "two graphs": ("<graphml><graph/><graph/></graphml>", "second graph"),
     "Pajek out of range": ("*Vertices 2\n*Edges\n1 3\n", "line 3: '3'"),
     "huge Pajek": ("*Vertices 99999999999\n*Edges\n", "limit"),
-    "rectangular": ("%%MatrixMarket matrix coordinate real general\n2 3 1\n1 3 1\n", "not square"),
 }
 
 
@@ -239,3 +265,130 @@ def test_decompressed_size_is_limited(read, monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
     with pytest.raises(InputError, match="limit of 10,000 bytes"):
         read(gzip.compress(b"1 2\n" * 5000))
+
+
+def manifest(folder):
+    if not (folder / "manifest.tsv").is_file():
+        reason = "the public network files are not beside the project"
+        return [pytest.param(None, None, marks=pytest.mark.skip(reason=reason))]
+    with (folder / "manifest.tsv").open() as file:
+        entries = list(csv.DictReader(file, delimiter="\t"))
+    return [pytest.param(folder / entry["file"], entry, id=entry["file"]) for entry in entries]
+
+
+@pytest.mark.parametrize(
+    ("path", "entry"), manifest(DATA / "awkward") + manifest(PUBLIC.with_name("more-networks"))
+)
+def test_awkward_files_are_read_rightly_or_refused_with_advice_that_works(path, entry, cli):
+    status, output, errors = cli("info", path, "--json")
+    assert entry["expect"] != "warn" or "note:" in errors
+    if status:
+        assert entry["expect"] == "read or refuse"
+        if "which is not read" in errors:
+            return
+        advice = shlex.split(re.search("`(--.*?)`", errors)[1])
+        status, output, errors = cli("info", path, "--json", *advice)
+        assert status == 0
+    facts = json.loads(output)
+    for key in "nodes", "edges", "max_degree":
+        assert facts[key] == int(entry[key])
+    assert facts["components"] == 1 or "metis" not in path.name
+
+
+XML = '<{0}><graph><node id="a"/><node id="b"/><edge source="a" target="b" {1}/></graph></{0}>'
+
+
+@pytest.mark.parametrize(
+    ("content", "notice"),
+    [
+        ("1,2\n2,NA\n2,3\n", "missing end"),
+        ("from,to\nUS,NA\nNA,ZA\n", "'NA' taken for a node's name"),
+        ("1 2\n#5 6\n2 3\n", "1 row dropped as commented out"),
+        ("0,1\n0,2\n1,2\n", "pandas writes such a header"),
+        ("1 2 0\n2 3 1\n3 4 1\n4 5 2\n", "0 in column 3 kept as ties"),
+        ("0 1 0\n0 0 1\n1 0 0\n", "directions ignored"),
+        ("*Vertices 2\n*Matrix\n0 1\n0 0\n", "directions ignored"),
+        (XML.format("gexf", 'type="directed"'), "directions ignored"),
+        (XML.format("graphml", 'directed="true"'), "directions ignored"),
+    ],
+)
+def test_what_is_dropped_or_doubtful_gets_a_notice(read, content, notice, notices):
+    read(content)
+    assert [notice in text for text in notices()] == [True]
+
+
+@pytest.mark.parametrize("name", [name for name in REFUSED if "cut" not in name])
+def test_a_whole_file_is_not_called_cut_off(read, name):
+    with pytest.raises(InputError) as refusal:
+        read(REFUSED[name][0])
+    assert "cut off" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "edges"),
+    [
+        ("a,b,c\nx,y,z\n", {"columns": "c,a"}, {("x", "z")}),
+        ("5,6,7\n8,9,7\n", {"columns": [3, 1]}, {("5", "7"), ("7", "8")}),
+        (",0,1\n0,x,y\n", {"columns": "0,1"}, {("x", "y")}),
+        ("p q w\nx y 0\ny z 2\n", {"columns": "p,q,w"}, {("y", "z")}),
+        ("Mentor,Pupil\nAnn,Bo\n", {"header": True}, {("Ann", "Bo")}),
+        ("from,to\nto,fro\n", {"header": False}, {("from", "to"), ("fro", "to")}),
+        ("a;b;c\nd\n", {"format": "adjlist"}, {("a", "b"), ("a", "c")}),
+        ("1 0\n1 0\n", {"format": "two-mode"}, {("column 1", "row 1"), ("column 1", "row 2")}),
+        ("3 2 011\n7 2 5\n7 1 5 3 4\n7 2 4\n", {"format": "metis"}, {("1", "2"), ("2", "3")}),
+    ],
+)
+def test_options_pick_a_reading(tmp_path, content, options, edges):
+    (tmp_path / "net").write_text(content)
+    network = load_network(tmp_path / "net", **options)
+    assert {tuple(sorted(pair)) for pair in network.names[network.edges]} == edges
+
+
+@pytest.mark.parametrize(
+    ("content", "weights"),
+    [
+        ("a,b,1\nb,a,2\nb,c,0.5\n", [3, 0.5]),
+        ("a,b,2\nb,a,2\nb,c,5\nc,b,5\n", [2, 5]),
+        ("a,b,2\nb,a,2\nb,c,5\n", [4, 5]),
+        ("source,target,year,weight\na,b,1999,2\nb,c,2001,0\nc,d,2003,1\n", [2, 1]),
+        ("20 1 2\n40 1 2\n40 2 3\n80 3 1\n", [2, 1, 1]),
+        ("% sym positive\n1 2 7 1200000000\n2 3 8 1200000001\n", [7, 8]),
+        (",a,b,c\na,0,2,0\nb,2,0,3\nc,0,0,0\n", [2, 3]),
+    ],
+)
+def test_repeats_add_up_unless_they_are_the_two_directions(tmp_path, content, weights):
+    (tmp_path / "net").write_text(content)
+    assert load_network(tmp_path / "net", weights=True).weights.tolist() == weights
+    assert load_network(tmp_path / "net").weights is None
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("a,b,1\nb,c,-2\n", "line 2: .*negative"),
+        ("source,target,weight\na,b,1\nb,c,\n", "line 3: .*no weight"),
+        ("source,target,weight\na,b,1\nb,c,NA\n", "line 3: .*'NA'"),
+        ("source,target,weight\na,b,strong\n", "line 2: .*'strong'"),
+        ("a,b,1\nb,c,inf\n", "line 2: .*finite"),
+        ("a,b,1\nb,c,1e-300\n", "rescale"),
+        ("a,b\nb,c\n", "has no weights"),
+        ("source,target,x,y\na,b,1,2\n", "`--columns source,target,y`"),
+        (",a,b,c\na,0,NA,1\nb,1,0,1\nc,1,1,0\n", "line 2: a weight is missing"),
+    ],
+)
+def test_bad_weights_are_refused(tmp_path, content, cause):
+    (tmp_path / "net").write_text(content)
+    with pytest.raises(InputError, match=cause):
+        load_network(tmp_path / "net", weights=True)
+
+
+def test_info_shows_how_a_file_was_read(cli):
+    output = " ".join(cli("info", DATA / "awkward/r-write-table-fromto.txt")[1].split())
+    assert "format edgelist columns column 2 ('from') and column 3 ('to')" in output
+    assert "ash – birch, ash – cedar, birch – cedar" in output
+
+
+def test_every_readable_format_is_documented():
+    page = (ROOT / "docs/networks.md").read_text()
+    assert [name for name in READABLE if f"`{name}`" not in page] == []
+    assert [e for name in READABLE for e in FORMATS[name].endings.split() if e not in page] == []

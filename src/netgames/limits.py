@@ -11,6 +11,7 @@ GAMES = 20_000
 THREADS = 1024
 SEED = 2**63 - 1
 PAYOFF = 1e12
+WEIGHT = 1e100  # and its inverse is the smallest
 ALPHA = 1e300
 
 ROWS = 20_000_000  # games × recorded generations × wirings, and games × replicates

@@ -24,7 +24,7 @@ _GENERATORS = tuple(
 _STAGES = {
     "compiled": (*_COMPILED, "simulation/*.py", "theory/*.py", "networks/wiring.py"),
     "generate": (*_GRAPHS, "compiler/randomness.py", *_GENERATORS),
-    "read": (*_GRAPHS, "networks/load.py", "networks/read/*.py"),
+    "read": (*_GRAPHS, "networks/load.py", "networks/formats.py", "networks/read/*.py"),
     "simulation": (*_RUNS, "simulation/*.py"),
     "theory": (*_RUNS, "model/theories.py", "theory/*.py"),
     "tables": ("study/tables.py", "study/accuracy.py", "analysis/outcome.py", "files/tables.py"),

@@ -9,7 +9,8 @@ networks:
   # - power-law:n=1000,gamma=2.5,kmin=2
   # - watts-strogatz:n=1000,z=4,p=0.1
   # - lattice:side=100
-  # - my-network.csv # an edge list, CSV, GML, GraphML, GEXF, Pajek or Matrix Market file
+  # - my-network.csv # an edge list, a matrix, GML, GraphML, Pajek and more
+  # - { file: contacts.txt, columns: [2, 3] } # also format, weights, header and part
   # - degrees:2=0.7,6=0.3 # a degree distribution, for the theories alone
 n: 1000
 z: [4]

@@ -1,6 +1,6 @@
 """Simulation beside the theories, with each theory's error split by its source."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -96,6 +96,11 @@ def compare(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
     threads: int | None = None,
     progress: bool = False,
 ) -> pd.DataFrame:

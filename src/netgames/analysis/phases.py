@@ -57,6 +57,11 @@ def phase(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
     threads: int | None = None,
     progress: bool = False,
 ) -> pd.DataFrame:
@@ -90,8 +95,8 @@ def phase(
         raise InputError("T and S describe a game of their own; give either them or game")
     request = Request("phase", locals(), parse_games(game or f"matrix:R=1,S={S},T={T},P=0"))
     experiment, keys = request.experiment(), _keys(request.games, game is not None)
-    columns = {key: [point.game.settings[key] for point in request.points] for key in keys}
-    varied = [key for key in keys if len(set(columns[key])) > 1]
+    along = {key: [point.game.settings[key] for point in request.points] for key in keys}
+    varied = [key for key in keys if len(set(along[key])) > 1]
     varied += ["alpha"] * (len(request.alphas) > 1)
     if (plot is not None and len(varied) > 2) or (game is not None and len(varied) < 2):
         raise InputError(
@@ -107,7 +112,7 @@ def phase(
     else:
         warn_of_theory(request)
     for frame in frames:
-        for place, (key, values) in enumerate(columns.items(), start=1):
+        for place, (key, values) in enumerate(along.items(), start=1):
             frame.insert(place, key, values)
         frame["error"] = (frame.cooperators - actual).where(frame.method != "simulation")
     table = request.finish(pd.concat(frames, ignore_index=True).drop(columns="parameter"))

@@ -19,6 +19,7 @@ from netgames.model.points import is_axis, make_points, parse_alphas
 from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
+from netgames.networks.formats import Reading
 from netgames.networks.generate import Recipe
 from netgames.networks.load import degrees_of, is_recipe, load_ensemble, name_of, need_graph
 
@@ -43,6 +44,7 @@ class Request:
         self.points = make_points(games, self.alphas)
         self.process = Process.from_options(options, self.alphas[0])
         self.draws = check_integer("draws", options.get("draws", 1), 1, limits.DRAWS)
+        self.reading = Reading.among(options)
         self.plot = options.get("plot")
         if self.plot is not None:
             check_destination(self.plot, PLOT_ENDINGS)
@@ -65,7 +67,7 @@ class Request:
     def source(self) -> Ensemble | DegreeDistribution:
         network = self.options["network"]
         loaded = load_ensemble(
-            network, self.draws, self.sampling.seed, self.options["largest_component"]
+            network, self.draws, self.sampling.seed, self.options["largest_component"], self.reading
         )
         if self.draws == 1 and is_recipe(network) and Recipe.parse(network).kind.random_degrees:
             notify(

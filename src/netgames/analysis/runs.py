@@ -1,6 +1,6 @@
 """`simulate`, `solve` and `info`: one network, by one method at a time."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +15,7 @@ from netgames.files import FilePath
 from netgames.model.games import Games, parse_games
 from netgames.model.points import Alphas
 from netgames.model.theories import DEFAULT_THEORY
+from netgames.networks.formats import Reading
 from netgames.networks.load import Source, load_ensemble, need_graph
 from netgames.networks.structure import describe_draws
 
@@ -39,6 +40,11 @@ def simulate(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
     threads: int | None = None,
     progress: bool = False,
 ) -> pd.DataFrame:
@@ -76,7 +82,7 @@ def simulate(
     seed
         Seeds the runs, and a generated network. With the same seed and settings a game gives the
         same numbers, whatever the threads and the other games.
-    largest_component
+    largest_component, format, columns, weights, header, part
         As for `load_network`.
     threads
         Default: one for each available core.
@@ -113,6 +119,11 @@ def solve(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
     progress: bool = False,
 ) -> pd.DataFrame:
     """Integrate a theory on the network's degree distribution, pooled over its `draws`.
@@ -163,6 +174,11 @@ def solve_states(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
 ) -> pd.DataFrame:
     """The full C(k, m) and D(k, m), a row for each game, generation, k and m.
 
@@ -200,6 +216,11 @@ def info(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
 ) -> pd.DataFrame:
     """One row: sizes, degrees, components, clustering and assortativity.
 
@@ -210,5 +231,6 @@ def info(
     >>> info("ring:n=100,z=4")[["edges", "clustering"]].values.tolist()
     [[200.0, 0.5]]
     """
-    ensemble = need_graph(load_ensemble(network, draws, seed, largest_component))
+    reading = Reading.of(format, columns, weights, header, part)
+    ensemble = need_graph(load_ensemble(network, draws, seed, largest_component, reading))
     return pd.DataFrame([describe_draws(ensemble)]).astype({"assortativity": float})

@@ -1,7 +1,7 @@
 """Where a strategy dies out along a parameter."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -78,6 +78,11 @@ def threshold(
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
     threads: int | None = None,
     progress: bool = False,
 ) -> pd.DataFrame:

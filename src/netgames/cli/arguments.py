@@ -7,9 +7,10 @@ from typing import Any, NoReturn
 from netgames import __version__
 from netgames.errors import InputError
 from netgames.model import METHODS, PAYOFFS, RULES, UPDATES
+from netgames.networks.formats import READABLE
 
 _NOTATION = """\
-NETWORK  a file (edge list, CSV, GML, GraphML, GEXF, Pajek, Matrix Market; may be gzipped), or
+NETWORK  a file (edge list, matrix, GML, GraphML, Pajek and more; see --format), or
          regular:n=10000,z=4 (also ring, scale-free, barabasi-albert, erdos-renyi),
          power-law:n=10000,gamma=2.5,kmin=2, watts-strogatz:n=1000,z=4,p=0.1,
          lattice:side=100, or for theory alone degrees:2=0.7,6=0.3 or degrees:FILE
@@ -45,6 +46,23 @@ def integer(text: str) -> int:
 def alpha(text: str) -> float | str:
     """A number, or a range for the function to read."""
     return text if ":" in text else float(text)
+
+
+def yes_or_no(text: str) -> bool:
+    return bool(["no", "yes"].index(text))
+
+
+def _add_reading(command: _Parser) -> None:
+    add = command.add_argument_group(
+        "reading a file; `netgames info` shows how it is read"
+    ).add_argument
+    add("--format", choices=READABLE, metavar="NAME", help=", ".join(READABLE))
+    add(
+        "--columns", metavar="A,B", help="the ends, by name or number from 1; a third is the weight"
+    )
+    add("--weights", action="store_true", help="use the weights of the edges")
+    add("--header", type=yes_or_no, metavar="yes|no", help="whether the first row is a header")
+    add("--part", metavar="NAME", help="which file of an archive, sheet or array")
 
 
 def _add_model(command: _Parser, generations: int) -> None:
@@ -96,6 +114,7 @@ def make_parser() -> argparse.ArgumentParser:
             "--draws", type=integer, metavar="D", help="average over D draws of a random family (1)"
         )
         add("--largest-component", action="store_true", help="drop all other nodes")
+        _add_reading(command)
         if methods:
             add("--method", action="append", choices=methods, help=f"may be repeated ({usual})")
             grid = "of the theories' degrees above 20; 1 keeps all (1.1 for wide distributions)"

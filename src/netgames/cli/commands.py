@@ -9,6 +9,8 @@ from typing import Any
 import netgames
 from netgames.errors import InputError
 from netgames.files import check_destination, write_table
+from netgames.files.tables import write_csv
+from netgames.networks.formats import Reading
 
 
 def dispatch(options: dict[str, Any]) -> None:
@@ -25,17 +27,25 @@ def dispatch(options: dict[str, Any]) -> None:
 
 def _info(network: str, as_json: bool, options: dict[str, Any]) -> None:
     from netgames.networks.load import load_ensemble, need_graph
+    from netgames.networks.read.found import printable
     from netgames.networks.structure import describe_draws
 
-    facts = describe_draws(need_graph(load_ensemble(network, **options)))
+    drawing = {
+        key: options[key] for key in ("draws", "seed", "largest_component") if key in options
+    }
+    ensemble = need_graph(load_ensemble(network, **drawing, reading=Reading.among(options)))
+    facts, reading = describe_draws(ensemble), ensemble.graph().reading
     if as_json:
-        print(json.dumps(facts, indent=2))
+        print(json.dumps(facts | ({"reading": reading} if reading else {}), indent=2))
         return
     for name, value in facts.items():
         if not name.endswith("_sd"):
             text = f"{value:z.{6 if value >= 1000 else 4}g}" if isinstance(value, float) else value
             spread = f"  (SD {sd:.2g})" if (sd := facts.get(f"{name}_sd")) else ""
             print(f"{name:<24}{'undefined' if value is None else text}{spread}")
+    for name, value in reading.items():
+        text = ", ".join(map(" – ".join, value)) if name == "first_edges" else printable(value)
+        print(f"{name:<24}{text}")
 
 
 def _analyse(command: str, options: dict[str, Any]) -> None:
@@ -52,7 +62,7 @@ def _analyse(command: str, options: dict[str, Any]) -> None:
     function = getattr(netgames, command)
     table = function(**options, progress=True)
     if out == "-":
-        table.to_csv(sys.stdout, index=False)
+        write_csv(table, sys.stdout)
         sys.stdout.flush()
     elif out:
         write_table(table, out, {"command": command, "settings": _settings(function, options)})

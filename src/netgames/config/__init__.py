@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from netgames.config import requirements
 from netgames.config.figures import FIGURES
 from netgames.config.reading import read_yaml
-from netgames.config.schema import Config, Cost, Sweep
+from netgames.config.schema import Config, Cost, NetworkFile, Sweep
 from netgames.errors import InputError, suggest
 from netgames.files import FilePath
 
@@ -22,9 +22,12 @@ LONG_KEYS = {"nodes": "n", "mean_degree": "z"}
 
 def _explain(error: Mapping[str, Any]) -> str:
     place = [str(part) for part in error["loc"] if not isinstance(part, int)]
+    in_file = place[-3:-1] == ["networks", "file"]
+    place = [p for i, p in enumerate(place) if not (i and place[i - 1] == "networks")]
     key = ".".join(place)
     if error["type"] == "extra_forbidden":
-        model = Config if len(place) == 1 else Cost if place[0] == "cost" else Sweep
+        model: Any = Config if len(place) == 1 else Cost if place[0] == "cost" else Sweep
+        model = NetworkFile if in_file else model
         return f"unknown key {key!r}; {suggest(place[-1], model.model_fields)}"
     if error["type"] == "missing":
         return f"{key} is missing; add it"

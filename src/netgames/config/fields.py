@@ -66,15 +66,18 @@ def choice(known: Iterable[str]) -> BeforeValidator:
     return BeforeValidator(convert)
 
 
-def listed(may_be_empty: bool = False) -> BeforeValidator:
-    """A list, or one value that stands for a list of one."""
+def listed(may_be_empty: bool = False, key: str | None = None) -> BeforeValidator:
+    """A list, or one value that stands for a list of one. An entry may be a mapping with `key`."""
 
     def convert(value: Any) -> list[Any]:
         given = [] if value in ("", None) else value if isinstance(value, list) else [value]
         entries: list[Any] = []
         for entry in given:
-            if isinstance(entry, dict):
-                raise InputError("an entry has a space after its colon; write it like pd:b=1.4")
+            if isinstance(entry, dict) and key not in entry:
+                raise InputError(
+                    "an entry has a space after its colon; write it like pd:b=1.4"
+                    + f", or give `{key}:`" * bool(key)
+                )
             # In [donation:b=3,c=1], YAML splits at the comma.
             if entries and isinstance(entry, str) and re.fullmatch(r"\w+ ?=[-+\d.:eE ]+", entry):
                 entries[-1] = f"{entries[-1]},{entry}"

@@ -40,7 +40,9 @@ def figure3(config: "Config", methods: list[str]) -> list[str]:
 
 
 def topology(config: "Config") -> list[str]:
-    varied = {entry for sweep in list(config.sweeps().values())[1:] for entry in sweep.networks}
+    varied = {
+        entry for sweep in list(config.sweeps().values())[1:] for entry in map(str, sweep.networks)
+    }
     absent = sorted({"ring", "barabasi-albert"} - varied)
     return figure1(config, []) + [f"a variation on {family}" for family in absent]
 

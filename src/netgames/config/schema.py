@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Tag
 
 from netgames import limits
 from netgames.config.fields import alphas, choice, folder_name, listed, number, whole
@@ -16,6 +16,7 @@ from netgames.model.games import parse_games
 from netgames.model.points import Point, make_points, parse_alphas
 from netgames.model.schedule import Schedule
 from netgames.networks.families import FAMILIES
+from netgames.networks.formats import READABLE, Reading
 from netgames.networks.generate import Recipe
 from netgames.networks.load import DEGREES, is_recipe
 
@@ -39,10 +40,35 @@ def _under(key: str, action: Callable[[], Result]) -> Result:
         raise InputError(f"{key}: {error}") from None
 
 
-class Sweep(_Strict):
+class FileOptions(_Strict):
+    """How to read network files; see `Reading`."""
+
+    format: Annotated[str, choice(READABLE)] | None = None
+    columns: str | list[str | int] | None = None
+    weights: bool = False
+    header: bool | None = None
+    part: str | None = None
+
+
+class NetworkFile(FileOptions):
+    """An entry of `networks` with options of its own, which replace the sweep's."""
+
+    file: str
+
+
+def _file_or_text(entry: Any) -> str:
+    return "file" if isinstance(entry, dict | NetworkFile) else "text"
+
+
+Entry = Annotated[
+    Annotated[str, Tag("text")] | Annotated[NetworkFile, Tag("file")], Discriminator(_file_or_text)
+]
+
+
+class Sweep(FileOptions):
     """Every game on every network, by simulation and by each of `methods`."""
 
-    networks: Annotated[list[str], listed()] = []
+    networks: Annotated[list[Entry], listed(key="file")] = []
     n: Nodes = 10_000
     z: Annotated[list[Annotated[float, number(0, limits.NODES)]], listed()] = [4.0]
     largest_component: bool = False
@@ -81,15 +107,28 @@ class Sweep(_Strict):
     def theories(self) -> list[str]:
         return [method for method in dict.fromkeys(self.methods) if method != "simulation"]
 
-    def sources(self) -> list[str]:
-        """`networks`, with each bare family written out for `n` and every `z`."""
-        found = []
+    def inputs(self) -> list[tuple[str, Reading]]:
+        """Each network and how to read it. A bare family is written out for `n` and every `z`."""
+        common, found = self.model_dump(include=set(FileOptions.model_fields)), []
         for entry in self.networks:
-            if entry in _SIZED:
-                found += [str(Recipe.parse(f"{entry}:n={self.n},z={z:.15g}")) for z in self.z]
+            if isinstance(entry, NetworkFile):
+                found.append(
+                    (entry.file, Reading.among(common | entry.model_dump(exclude_unset=True)))
+                )
+            elif entry in _SIZED or is_recipe(entry):
+                sized = [f"{entry}:n={self.n},z={z:.15g}" for z in self.z]
+                found += [
+                    (str(Recipe.parse(s)), Reading())
+                    for s in (sized if entry in _SIZED else [entry])
+                ]
             else:
-                found.append(str(Recipe.parse(entry)) if is_recipe(entry) else entry)
+                found.append(
+                    (entry, Reading() if entry.startswith(DEGREES) else Reading.among(common))
+                )
         return list(dict.fromkeys(found))
+
+    def sources(self) -> list[str]:
+        return [source for source, _ in self.inputs()]
 
     def check(self) -> None:
         """The checks that involve more than one key."""
@@ -107,20 +146,30 @@ class Sweep(_Strict):
 
     def _located(self, folder: Path) -> dict[str, Any]:
         """`networks`, with files that lie beside the config found there."""
-        found = []
+        found: list[str | NetworkFile] = []
         for entry in self.networks:
-            path = entry.removeprefix(DEGREES)
-            prefix, path = entry.removesuffix(path), os.path.expanduser(path)
-            if entry in _SIZED or is_recipe(entry) or (prefix and "=" in path):
-                found.append(entry)
-            elif existing := [p for p in (folder / path, Path(path)) if os.path.isfile(p)]:
-                found.append(prefix + os.path.join(".", os.path.relpath(existing[0])))
+            if isinstance(entry, NetworkFile):
+                found.append(entry.model_copy(update={"file": _locate(entry.file, folder)}))
             else:
-                raise InputError(
-                    f"networks: there is no file {path!r}, here or beside the config; "
-                    f"for a generated network, {suggest(entry, FAMILIES)}"
+                listed = entry.startswith(DEGREES) and "=" in entry
+                found.append(
+                    entry
+                    if entry in _SIZED or is_recipe(entry) or listed
+                    else _locate(entry, folder)
                 )
         return {"networks": found} if "networks" in self.model_fields_set else {}
+
+
+def _locate(entry: str, folder: Path) -> str:
+    path = entry.removeprefix(DEGREES)
+    prefix, path = entry.removesuffix(path), os.path.expanduser(path)
+    for place in folder / path, Path(path):
+        if os.path.isfile(place):
+            return prefix + os.path.join(".", os.path.relpath(place))
+    raise InputError(
+        f"networks: there is no file {path!r}, here or beside the config; "
+        f"for a generated network, {suggest(entry, FAMILIES)}"
+    )
 
 
 class Cost(_Strict):
@@ -151,7 +200,10 @@ class Config(Sweep):
     def sweeps(self) -> dict[str, Sweep]:
         """The main sweep under the name "", then each variation with the keys it leaves out."""
         main = Sweep.model_construct(**{key: getattr(self, key) for key in Sweep.model_fields})
-        changes = {name: v.model_dump(exclude_unset=True) for name, v in self.variations.items()}
+        changes = {
+            name: {k: getattr(v, k) for k in v.model_fields_set}
+            for name, v in self.variations.items()
+        }
         return {"": main} | {name: main.model_copy(update=keys) for name, keys in changes.items()}
 
     def beside(self, folder: Path) -> "Config":

@@ -1,6 +1,6 @@
 """The simple undirected graph that everything else works on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,9 +20,26 @@ def check_size(nodes: float, edges: float, where: str) -> None:
             )
 
 
+def _distinct(nodes: int, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The distinct rows (low, high), sorted. SciPy's counting sort repays its import when long."""
+    if len(low) < 50_000:
+        codes = np.sort(low.astype(np.int64) * nodes + high)
+        ends = np.divmod(codes[np.diff(codes, prepend=-1) != 0], nodes)
+    else:
+        from scipy import sparse
+
+        ends = (
+            sparse.csr_array((np.ones(len(low), bool), (low, high)), (nodes, nodes)).tocoo().coords
+        )
+    return np.stack(ends, axis=1, dtype=np.int32, casting="same_kind")
+
+
 @dataclass(frozen=True, eq=False)
 class Network:
     """Nodes 0 … `nodes` − 1 and their `edges`: sorted rows (i, j) with i < j, each once.
+
+    `names` has each node's name in its source, and `weights` each edge's weight, where they are
+    known. `reading` says how a file was read.
 
     Build one with `Network.from_pairs` or `netgames.load_network`.
 
@@ -35,33 +52,52 @@ class Network:
     edges: np.ndarray
     self_loops_dropped: int = 0
     duplicate_edges_merged: int = 0
+    names: np.ndarray | None = field(default=None, repr=False)
+    weights: np.ndarray | None = field(default=None, repr=False)
+    reading: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.names is not None and len(self.names) != self.nodes:
+            raise InputError(f"there are {len(self.names)} names for {self.nodes} nodes")
+        if self.weights is not None:
+            within = (self.weights >= 1 / limits.WEIGHT) & (self.weights <= limits.WEIGHT)
+            if len(self.weights) != len(self.edges) or not within.all():
+                span = f"from {1 / limits.WEIGHT:g} to {limits.WEIGHT:g}"
+                raise InputError(f"each edge needs one weight, {span}; rescale them")
 
     @classmethod
     def from_pairs(cls, nodes: int, pairs: Any) -> "Network":
         """The simple graph under pairs of node numbers: loops go, and repeats are merged."""
-        ends = np.asarray(pairs, dtype=np.int64).reshape(-1, 2)
+        narrow = getattr(pairs, "dtype", None) == np.int32
+        ends = np.asarray(pairs, np.int32 if narrow else np.int64).reshape(-1, 2)
         check_size(nodes, 0, "network")
         if nodes < 1:
             raise InputError("the network has no nodes; give one with at least one")
         if ends.size and not 0 <= ends.min() <= ends.max() < nodes:
             raise InputError(f"an edge leaves the network; number its nodes from 0 to {nodes - 1}")
-        low, high = np.minimum(*ends.T), np.maximum(*ends.T)
-        codes = np.sort((low * nodes + high)[low != high])
-        distinct = codes[np.diff(codes, prepend=-1) != 0]
-        check_size(nodes, len(distinct), "network")
-        edges = np.stack(np.divmod(distinct, nodes), axis=1).astype(np.int32)
-        return cls(int(nodes), edges, len(ends) - len(codes), len(codes) - len(distinct))
+        low, high = (end(*ends.T).astype(np.int32) for end in (np.minimum, np.maximum))
+        if not (proper := low != high).all():
+            low, high = low[proper], high[proper]
+        edges = _distinct(nodes, low, high)
+        check_size(nodes, len(edges), "network")
+        return cls(int(nodes), edges, len(ends) - len(low), len(low) - len(edges))
 
     @cached_property
     def degrees(self) -> np.ndarray:
         return np.bincount(self.edges.ravel(), minlength=self.nodes)
 
-    def adjacency(self) -> Any:
-        """The symmetric adjacency matrix, as a SciPy sparse array."""
+    @property
+    def labels(self) -> np.ndarray:
+        """Each node's name, or failing that its number."""
+        return np.arange(self.nodes) if self.names is None else self.names
+
+    def adjacency(self, weighted: bool = False) -> Any:
+        """The symmetric adjacency matrix, as a SciPy sparse array, of ones or of any weights."""
         from scipy import sparse
 
-        ones = np.ones(len(self.edges), np.int32)
-        upper = sparse.csr_array((ones, tuple(self.edges.T)), shape=(self.nodes, self.nodes))
+        values = self.weights if weighted else None
+        values = np.ones(len(self.edges), np.int32) if values is None else values
+        upper = sparse.csr_array((values, tuple(self.edges.T)), shape=(self.nodes, self.nodes))
         return upper + upper.T
 
     def components(self) -> np.ndarray:
@@ -74,5 +110,11 @@ class Network:
         """The largest connected component, renumbered."""
         labels = self.components()
         kept = labels == np.bincount(labels).argmax()
-        edges = (np.cumsum(kept) - 1)[self.edges[kept[self.edges[:, 0]]]].astype(np.int32)
-        return Network(int(kept.sum()), edges, self.self_loops_dropped, self.duplicate_edges_merged)
+        inside = kept[self.edges[:, 0]]
+        return replace(
+            self,
+            nodes=int(kept.sum()),
+            edges=(np.cumsum(kept) - 1)[self.edges[inside]].astype(np.int32),
+            names=self.labels[kept],
+            weights=None if self.weights is None else self.weights[inside],
+        )

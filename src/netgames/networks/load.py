@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -13,10 +13,12 @@ from netgames.model.specs import parse_number
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.families import FAMILIES
+from netgames.networks.formats import Reading
 from netgames.networks.generate import Recipe
-from netgames.networks.graph import Network, check_size
+from netgames.networks.graph import Network
 from netgames.networks.read import read_degrees, read_file
-from netgames.networks.read.found import Found
+from netgames.networks.read.found import Found, weight_of
+from netgames.networks.read.simplify import simplify
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -43,28 +45,41 @@ def is_recipe(source: Any) -> bool:
     )
 
 
-def _from_networkx(graph: Any) -> Found:
+def _from_networkx(graph: Any, weights: bool) -> Found:
     number = {node: i for i, node in enumerate(graph)}
-    pairs = [(number[u], number[v]) for u, v in graph.edges()]
-    weighted = any(weight is not None for *_, weight in graph.edges(data="weight"))
-    return Found(len(number), pairs, graph.is_directed(), weighted)
+    edges = list(graph.edges(data="weight"))
+    pairs = [(number[u], number[v]) for u, v, _ in edges]
+    weighted = any(weight is not None for *_, weight in edges)
+    found = Found(len(number), pairs, graph.is_directed(), weighted, list(number))
+    if weights and weighted:
+        found.weights = [weight_of(weight, f"the edge {u!r} – {v!r}") for u, v, weight in edges]
+    return found
 
 
-def _from_matrix(matrix: Any) -> Found:
-    from scipy import sparse
+def _from_matrix(matrix: Any, reading: Reading) -> Found:
+    from netgames.networks.read.arrays import from_array, from_matrix
 
+    if reading.format or reading.columns:
+        return from_array(matrix, reading)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
             f"an adjacency matrix is square, and this has shape {matrix.shape}; "
-            "for a list of edges use Network.from_pairs"
+            "otherwise give format='edgelist' or format='two-mode'"
         )
-    check_size(matrix.shape[0], 0, "the matrix")
-    matrix = sparse.csr_array(matrix)
-    if not np.isfinite(matrix.data).all():
-        raise InputError("the matrix holds NaN or infinity; write 0 where there is no edge")
-    directed = bool((matrix != matrix.T).nnz)
-    pairs = np.transpose((matrix if directed else sparse.triu(matrix)).nonzero())
-    return Found(matrix.shape[0], pairs, directed, not np.isin(matrix.data, [0, 1]).all())
+    return from_matrix(matrix, reading.weights)
+
+
+def _read(source: Any, reading: Reading) -> Found | DegreeDistribution:
+    if isinstance(source, str | os.PathLike):
+        return read_file(source, reading)
+    if hasattr(source, "is_directed"):
+        return _from_networkx(source, reading.weights)
+    if hasattr(source, "tocsr") or (isinstance(source, np.ndarray) and source.dtype.kind in "biuf"):
+        return _from_matrix(source, reading)
+    raise InputError(
+        f"a {type(source).__name__} is no network; give a file, a name like "
+        "'regular:n=1000,z=4', a networkx graph or a sparse matrix"
+    )
 
 
 def _from_degrees(text: str) -> DegreeDistribution:
@@ -76,26 +91,20 @@ def _from_degrees(text: str) -> DegreeDistribution:
     return DegreeDistribution.from_weights({pair[0]: pair[1] for pair in pairs})
 
 
-def _simplify(found: Found, name: str) -> Network:
-    network = Network.from_pairs(found.nodes, found.pairs)
-    loops, repeats = network.self_loops_dropped, network.duplicate_edges_merged
-    changes = {
-        "directions ignored": found.directed,
-        "weights and other columns ignored": found.weighted,
-        f"{loops} self-loop{'s' * (loops > 1)} dropped": loops,
-        f"{repeats} repeated edge{'s' * (repeats > 1)} merged": repeats,
-        found.remark: found.remark,
-    }
-    if made := [text for text, applies in changes.items() if applies]:
-        notify(f"{name}: {network.nodes} nodes, {len(network.edges)} edges; {', '.join(made)}")
-    return network
+def _check_unread(source: Any, reading: Reading) -> None:
+    """Refuse what is said of how to read a source that is not read."""
+    has_weights = isinstance(source, Network) and source.weights is not None
+    for option, value in vars(reading).items():
+        if value != getattr(Reading(), option) and not (option == "weights" and has_weights):
+            lacks = "has no weights" if option == "weights" else "is no file"
+            raise InputError(f"{name_of(source)} {lacks}; drop --{option}")
 
 
 def load_source(
-    source: Any, seed: int = 0, largest_component: bool = False
+    source: Any, seed: int = 0, largest_component: bool = False, reading: Reading | None = None
 ) -> Network | DegreeDistribution:
     """Like `load_network`, but a degree distribution is accepted and returned as one."""
-    seed = check_integer("seed", seed, 0, limits.SEED)
+    seed, reading = check_integer("seed", seed, 0, limits.SEED), reading or Reading()
     loaded: Found | Network | DegreeDistribution
     if isinstance(source, Network | DegreeDistribution):
         loaded = source
@@ -103,26 +112,19 @@ def load_source(
         loaded = Recipe.parse(source).wirings(seed)(0)
     elif isinstance(source, str) and source.startswith(DEGREES):
         loaded = _from_degrees(source.removeprefix(DEGREES))
-    elif isinstance(source, str | os.PathLike):
-        loaded = read_file(source)
-    elif hasattr(source, "is_directed"):
-        loaded = _from_networkx(source)
-    elif isinstance(source, Mapping):
-        loaded = DegreeDistribution.from_weights(source)
-    elif hasattr(source, "tocsr") or (
-        isinstance(source, np.ndarray) and source.dtype.kind in "biuf"
+    elif (
+        isinstance(source, Mapping)
+        and not hasattr(source, "is_directed")
+        and not hasattr(source, "tocsr")
     ):
-        loaded = _from_matrix(source)
+        loaded = DegreeDistribution.from_weights(source)
     else:
-        raise InputError(
-            f"a {type(source).__name__} is no network; give a file, a name like "
-            "'regular:n=1000,z=4', a networkx graph or a sparse matrix"
-        )
+        loaded = _read(source, reading)
     if isinstance(loaded, Found):
-        loaded = _simplify(loaded, name_of(source))
-    if largest_component:
-        return need_graph(loaded).largest_component()
-    return loaded
+        loaded = simplify(loaded, name_of(source), reading.weights)
+    else:
+        _check_unread(source, reading)
+    return need_graph(loaded).largest_component() if largest_component else loaded
 
 
 def name_of(source: Any) -> str:
@@ -136,7 +138,17 @@ def need_graph(loaded: Graphs | DegreeDistribution) -> Graphs:
     return loaded
 
 
-def load_network(source: Source, *, seed: int = 0, largest_component: bool = False) -> Network:
+def load_network(
+    source: Source,
+    *,
+    seed: int = 0,
+    largest_component: bool = False,
+    format: str | None = None,
+    columns: str | Sequence[str | int] | None = None,
+    weights: bool = False,
+    header: bool | None = None,
+    part: str | None = None,
+) -> Network:
     """The simple undirected graph behind `source`.
 
     Parameters
@@ -147,24 +159,40 @@ def load_network(source: Source, *, seed: int = 0, largest_component: bool = Fal
         Seeds a generated network.
     largest_component
         Drop every node outside the largest connected component.
+    format
+        A file's format, such as ``"adjlist"`` or ``"two-mode"``, where the file does not show it.
+    columns
+        A table's two ends, by name or by number from 1, and perhaps a third for the weight.
+    weights
+        Keep the weights of the edges. Simulations then use them.
+    header
+        Whether a table's first row is a header.
+    part
+        Which file of an archive, sheet of a workbook, or stored array to read.
 
     Examples
     --------
     >>> len(load_network("lattice:side=10").edges)
     200
     """
-    return need_graph(load_source(source, seed, largest_component))
+    reading = Reading.of(format, columns, weights, header, part)
+    return need_graph(load_source(source, seed, largest_component, reading))
 
 
 def load_ensemble(
-    source: Any, draws: int = 1, seed: int = 0, largest_component: bool = False
+    source: Any,
+    draws: int = 1,
+    seed: int = 0,
+    largest_component: bool = False,
+    reading: Reading | None = None,
 ) -> Ensemble | DegreeDistribution:
     """Like `load_source`, with a random family's first `draws` in place of its first."""
     draws = check_integer("draws", draws, 1, limits.DRAWS)
     if is_recipe(source) and (recipe := Recipe.parse(source)).is_random:
+        _check_unread(source, reading or Reading())
         ensemble = Ensemble.of_recipe(recipe, check_integer("seed", seed, 0, limits.SEED), draws)
         return ensemble.largest_components() if largest_component else ensemble
-    loaded = load_source(source, seed, largest_component)
+    loaded = load_source(source, seed, largest_component, reading)
     if draws > 1:
         notify(f"{name_of(source)} is not random, so draws does nothing")
     return Ensemble.of_graph(loaded) if isinstance(loaded, Network) else loaded

@@ -1,5 +1,6 @@
 """A network's wirings in one compact file."""
 
+import json
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -19,6 +20,9 @@ def save_network(path: FilePath, degrees: DegreeDistribution, wirings: Iterable[
             counts = np.bincount(network.edges[:, 0], minlength=network.nodes)
             yield f"counts{number}", counts.astype(np.min_scalar_type(counts.max()))
             yield f"ends{number}", network.edges[:, 1].astype(np.min_scalar_type(network.nodes))
+            yield f"weights{number}", np.zeros(0) if network.weights is None else network.weights
+            names = None if network.names is None else list(map(str, network.names))
+            yield f"names{number}", np.frombuffer(json.dumps(names).encode(), np.uint8)
 
     write_arrays(path, arrays())
 
@@ -28,6 +32,15 @@ def stored_degrees(path: FilePath) -> DegreeDistribution:
 
 
 def stored_wiring(path: FilePath, number: int) -> Network:
-    counts, ends = read_arrays(path, f"counts{number}", f"ends{number}")
-    starts = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
-    return Network(len(counts), np.stack([starts, ends.astype(np.int32)], axis=1))
+    parts = (f"{part}{number}" for part in ("counts", "ends", "weights", "names"))
+    counts, ends, weights, text = read_arrays(path, *parts)
+    starts, names = (
+        np.repeat(np.arange(len(counts), dtype=np.int32), counts),
+        json.loads(bytes(text)),
+    )
+    return Network(
+        len(counts),
+        np.stack([starts, ends.astype(np.int32)], axis=1),
+        names=None if names is None else np.array(names, object),
+        weights=weights if len(weights) else None,
+    )

@@ -40,6 +40,7 @@ def describe(network: Network) -> dict[str, Any]:
         "clustering": float((triangles / np.maximum(wedges, 1)).mean()),
         "transitivity": float(triangles.sum() / max(wedges.sum(), 1)),
         "assortativity": assortativity,
+        **({} if network.weights is None else {"total_weight": float(network.weights.sum())}),
         "self_loops_dropped": network.self_loops_dropped,
         "duplicate_edges_merged": network.duplicate_edges_merged,
     }

@@ -12,6 +12,7 @@ from netgames.model.games import parse_games
 from netgames.model.points import Point, make_points
 from netgames.model.schedule import Schedule
 from netgames.networks.ensemble import Ensemble
+from netgames.networks.formats import Reading
 from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network
 from netgames.networks.load import degrees_of, is_recipe, load_source
@@ -32,7 +33,8 @@ def make_network(settings: dict[str, Any], out: str) -> None:
     if ensemble := _generated(**settings):
         save_network(out, ensemble.degrees, [])
     else:
-        loaded = load_source(settings["source"], largest_component=settings["largest_component"])
+        reading = Reading.of(**settings["reading"])
+        loaded = load_source(settings["source"], 0, settings["largest_component"], reading)
         save_network(out, degrees_of(loaded), [loaded] if isinstance(loaded, Network) else [])
 
 

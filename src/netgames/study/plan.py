@@ -17,6 +17,7 @@ from netgames.config import Config, Sweep
 from netgames.errors import InputError
 from netgames.model.games import Game, parse_games
 from netgames.model.points import Point
+from netgames.networks.formats import Reading
 from netgames.sources import source_digest
 from netgames.study import effort
 from netgames.study.effort import Effort
@@ -108,9 +109,9 @@ class Plan:
         self.results, self.figures = f"results/{config.name}", f"figures/{config.name}"
         self.work = f"{self.results}/work"
         self.cases = [
-            Case(name, s, subject(source, s.seed, s.wirings, s.largest_component, s.draws))
+            Case(name, s, subject(source, s.seed, s.wirings, s.largest_component, s.draws, reading))
             for name, s in config.sweeps().items()
-            for source in s.sources()
+            for source, reading in s.inputs()
         ]
         self.simulated = [case for case in self.cases if case.subject.has_edges]
         self.subjects = {case.subject.key: case.subject for case in self.cases}
@@ -163,17 +164,29 @@ class Plan:
         return jobs
 
     @cached_property
-    def labels(self) -> dict[str, str]:
-        """What each source is called in the tables' `network` column."""
-        sources = {case.subject.source: case.subject for case in self.cases}
-        titles = Counter(s.title for s in sources.values())
-        return {
-            source: s.recipe.label if s.recipe else s.title if titles[s.title] == 1 else source
-            for source, s in sources.items()
-        }
+    def labels(self) -> dict[tuple[str, Reading], str]:
+        """What each input is called in the tables: as little as tells it apart."""
+        inputs = {case.subject.input: case.subject for case in self.cases}
+        titles = Counter(s.title for s in inputs.values())
+        sources = Counter(source for source, _ in inputs)
+
+        def label(s: Subject) -> str:
+            if s.recipe or titles[s.title] == 1:
+                return s.recipe.label if s.recipe else s.title
+            options = [
+                f"{k}={','.join(v) if k == 'columns' else v}"
+                for k, v in vars(s.reading).items()
+                if v
+            ]
+            return " ".join([s.source, *options * (sources[s.source] > 1)])
+
+        return {key: label(s) for key, s in inputs.items()}
 
     def table_settings(self) -> dict[str, Any]:
         """The part of the config that decides the tables."""
         main = self.config.model_dump(include={"name", *Sweep.model_fields})
+        main["networks"] = self.config.model_dump(include={"networks"}, exclude_unset=True)[
+            "networks"
+        ]
         changes = {n: v.model_dump(exclude_unset=True) for n, v in self.config.variations.items()}
         return {**main, "variations": changes}

@@ -63,7 +63,7 @@ class Products:
             return {
                 f"{kind}-{slug(s.title)}"
                 + (f"-{place + 1}" if slugs[slug(s.title).lower()] > 1 else ""): {
-                    "network": self.plan.labels[s.source],
+                    "network": self.plan.labels[s.input],
                     "title": s.title,
                     "size": {"n": s.recipe.n, "z": s.recipe.z} if s.recipe else {},
                 }

@@ -4,12 +4,13 @@ import hashlib
 import json
 import os
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
 from netgames.errors import InputError, NetgamesWarning
 from netgames.networks.degrees import DegreeDistribution
+from netgames.networks.formats import Reading
 from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network
 from netgames.networks.load import DEGREES, degrees_of, is_recipe, load_source
@@ -43,10 +44,15 @@ class Subject:
     wirings: int
     largest_component: bool
     draws: int = 1
+    reading: Reading = field(default_factory=Reading)
 
     @cached_property
     def recipe(self) -> Recipe | None:
         return Recipe.parse(self.source) if is_recipe(self.source) else None
+
+    @property
+    def input(self) -> tuple[str, Reading]:
+        return self.source, self.reading
 
     @property
     def groups(self) -> int:
@@ -74,7 +80,7 @@ class Subject:
             with open(self.path, "rb") as file:
                 content = hashlib.file_digest(file, "sha256").hexdigest()
         code = source_digest("generate" if self.recipe else "read")
-        settings = self.seed, self.wirings, self.largest_component, self.draws
+        settings = self.seed, self.wirings, self.largest_component, self.draws, vars(self.reading)
         return f"{slug(self.title)}-{digest(content, settings, code)}"
 
     @cached_property
@@ -87,7 +93,7 @@ class Subject:
             )
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", NetgamesWarning)  # The network's own job reports them.
-            loaded = load_source(self.source, largest_component=self.largest_component)
+            loaded = load_source(self.source, 0, self.largest_component, self.reading)
         if isinstance(loaded, Network):
             return Size(loaded.nodes, len(loaded.edges), degrees_of(loaded))
         if self.has_edges:
@@ -98,10 +104,14 @@ class Subject:
 
 
 @cache
-def subject(source: str, seed: int, wirings: int, largest_component: bool, draws: int) -> Subject:
+def subject(
+    source: str, seed: int, wirings: int, largest_component: bool, draws: int, reading: Reading
+) -> Subject:
     """The subject for a sweep's settings, less those that cannot affect this network."""
     if not is_recipe(source):
-        return Subject(source, 0, 1, largest_component and not source.startswith(DEGREES))
+        return Subject(
+            source, 0, 1, largest_component and not source.startswith(DEGREES), 1, reading
+        )
     recipe = Recipe.parse(source)
     wirings, draws = wirings if recipe.kind.rewired else 1, draws if recipe.is_random else 1
     return Subject(source, seed, wirings, False, draws)

@@ -41,7 +41,7 @@ def _network_keys(plan: Plan, case: Case) -> dict[str, object]:
     else:
         n = len(read_arrays(path, "counts0")[0]) if subject.has_edges else 0
         z = stored_degrees(path).mean
-    return {"network": plan.labels[subject.source], "n": n, "z": float(z)}
+    return {"network": plan.labels[subject.input], "n": n, "z": float(z)}
 
 
 def _keyed(frames: list[pd.DataFrame], case: Case, network: dict[str, object]) -> pd.DataFrame:

@@ -8,9 +8,22 @@ from netgames.networks.graph import check_size
 from netgames.networks.read.found import Found, refuse
 
 
+def konect_kind(head: str) -> str:
+    """`sym`, `asym` or `bip`, or nothing if this is no KONECT file."""
+    kind = re.match(r"\s*%+\s*(sym|asym|bip)\b", head)
+    return kind[1] if kind else ""
+
+
+def _numbered(names: list[str], count: int) -> list[str]:
+    """`names`, and then as many unused numbers as make up `count`."""
+    taken, start = set(names), 0 if "0" in names else 1
+    spare = (name for name in map(str, range(start, start + 2 * count)) if name not in taken)
+    return [*names, *(next(spare) for _ in range(count - len(names)))]
+
+
 def apply_declarations(head: str, found: Found, last_line: int) -> None:
     """Use what SNAP's and KONECT's opening comments say of the kind and size of the network."""
-    kind = re.match(r"\s*%+\s*(sym|asym|bip)\b", head)
+    kind = konect_kind(head)
     found.directed = bool(re.search(r"^(%\s*asym|#\s*Directed graph)\b", head, re.M))
     edges = nodes = left = right = 0
     if snap := re.search(r"^#\s*Nodes:\s*(\d{1,18})\s+Edges:\s*(\d{1,18})", head, re.M):
@@ -24,10 +37,18 @@ def apply_declarations(head: str, found: Found, last_line: int) -> None:
             f"the file ends after {len(found.pairs)} of the {edges} edges that it declares; "
             "it is cut off, or that comment needs correcting",
         )
-    if kind and kind[1] == "bip" and np.intersect1d(*found.pairs.T).size:
-        a, b = (np.unique(column, return_inverse=True)[1] for column in found.pairs.T)
-        left, right = max(left, a.max() + 1), max(right, b.max() + 1)
-        found.pairs, nodes = np.stack([a, b + left], axis=1), left + right
-        found.remark = "bipartite, so its two columns number different nodes"
     check_size(nodes, 0, "its opening comment")
-    found.nodes = max(found.nodes, int(nodes))
+    if kind == "bip" and np.intersect1d(*found.pairs.T).size:
+        (rows, a), (columns, b) = (np.unique(end, return_inverse=True) for end in found.pairs.T)
+        sides = (
+            _numbered(list(found.names[rows]), left),
+            _numbered(list(found.names[columns]), right),
+        )
+        found.pairs = np.stack([a, b + len(sides[0])], axis=1)
+        found.names = [
+            f"{w} {name}" for w, s in zip(("left", "right"), sides, strict=True) for name in s
+        ]
+        found.remarks.append("bipartite, so its two columns number different nodes")
+    elif nodes > found.nodes:
+        found.names = _numbered(list(found.names), nodes)
+    found.nodes = len(found.names)

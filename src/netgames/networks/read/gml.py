@@ -1,15 +1,22 @@
 """GML. Unlike networkx's parser, this takes repeated edges and nodes without labels."""
 
+import html
 import re
 
 from netgames import limits
-from netgames.networks.read.found import Declared, Found, refuse, shown
+from netgames.networks.formats import Reading
+from netgames.networks.read.found import Collector, Found, refuse, shown
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"(?:\\"(?![ \t]*(?:\n|\]))|[^"])*"|[\[\]]|[^\s\[\]"]+|"')
 
 
-def read_gml(text: str) -> Found:
-    graph = Declared()
+def _id(token: str) -> str:
+    """An id is a number, so 02 is 2."""
+    return str(int(token)) if re.fullmatch(r"[-+]?[0-9]{1,18}", token) else token
+
+
+def read_gml(text: str, reading: Reading) -> Found:
+    graph = Collector()
     path: list[str] = []  # the keys of the open lists
     item: dict[str, str] = {}
     key, line, opened, graphs = "", 1, 1, 0
@@ -19,13 +26,14 @@ def read_gml(text: str) -> Found:
         if token[0] in "\n#":
             continue
         if token == '"':
-            raise refuse(line, "a quotation never closes; the file may be cut off")
+            raise refuse(line, "a quotation never closes; close it, or fetch the file again")
         if token == "]" and path and not key:
             if path == ["graph", "node"]:
-                graph.node(item.get("id"), opened)
+                graph.node(name := item.get("id"), f"line {opened}")
+                graph.labels[name or ""] = html.unescape(item.get("label", item.get("name", "")))
             elif path == ["graph", "edge"]:
-                graph.edge(item.get("source"), item.get("target"), opened)
-                graph.weighted |= "weight" in item or "value" in item
+                weight = item.get("weight", item.get("value"))
+                graph.edge(item.get("source"), item.get("target"), f"line {opened}", weight)
             path.pop()
         elif token == "]" or not (key or token[0].isalpha() or token[0] == "_"):
             raise refuse(line, f"{shown(token)} is out of place; GML is a list of keys with values")
@@ -43,9 +51,9 @@ def read_gml(text: str) -> Found:
                 item, opened = {}, line
         else:
             if len(path) == 2:
-                item[key] = token.strip('"')
+                item[key] = (_id(token) if key in ("id", "source", "target") else token).strip('"')
             graph.directed |= path == ["graph"] and (key, token) == ("directed", "1")
             key = ""
     if path or key:
         raise refuse(line, "the file ends inside a list; it is cut off, so fetch it again")
-    return graph.finish()
+    return graph.finish(reading.weights)

@@ -1,67 +1,95 @@
 """Matrix Market, also as Network Repository writes it, with one `%` in the banner."""
 
-import io
 import re
 from array import array
 
 import numpy as np
 
+from netgames.networks.formats import Reading
 from netgames.networks.graph import check_size
-from netgames.networks.read.found import Found, refuse, shown
+from netgames.networks.read.arrays import from_matrix, two_mode_names
+from netgames.networks.read.found import Found, refuse, shown, weight_of
+from netgames.networks.read.table import is_count
 from netgames.networks.read.text import numbered_lines
 
+_ZERO = re.compile(r"[-+0.]+([eE].*)?")
 
-def read_matrix_market(text: str) -> Found:
+
+def read_matrix_market(text: str, reading: Reading) -> Found:
     banner = re.search(r"MatrixMarket\s+(matrix.*)", text, re.I)
     words = banner[1].lower().split() if banner else []
     rows = ((n, line.split()) for n, line in numbered_lines(text) if line.strip()[:1] not in "%#")
     number, size = next(rows, (1, []))
     if len(size) != (2 if "array" in words else 3) or not all(map(is_count, size)):
         raise refuse(number, f"expected the matrix's size, not {shown(' '.join(size))}")
-    nodes, columns, *declared = map(int, size)
-    if nodes != columns:
-        raise refuse(
-            number, f"a {nodes} × {columns} matrix is not square; give an adjacency matrix"
-        )
-    check_size(nodes, sum(declared) / 2, f"line {number}")
-    found = Found(nodes, array("q"), "general" in words, "pattern" not in words)
+    height, width, *declared = map(int, size)
+    two_mode = height != width
+    check_size(height + width * two_mode, sum(declared) / 2, f"line {number}")
+    if reading.weights and "complex" in words:
+        raise refuse(1, "its entries are complex; weights must be positive")
     if "array" in words:
-        found.pairs = _dense(words, nodes, [fields for _, fields in rows], number)
+        values = _dense(words, (height, width), list(rows), number)
+        found = from_matrix(values, reading.weights, two_mode=two_mode)
+        found.names = found.names or [str(node + 1) for node in range(height)]
         return found
 
-    entries = 0
+    valued, pairs, weights, entries = "pattern" not in words, array("q"), [], 0
     for number, fields in rows:
         entries += 1
-        if len(fields) < 2 + found.weighted:
-            raise refuse(number, "this entry is incomplete; the file may be cut off")
-        if not all(is_count(end) and 1 <= int(end) <= nodes for end in fields[:2]):
+        if len(fields) < 2 + valued:
             raise refuse(
-                number, f"{shown(' '.join(fields))} is not within 1 to {nodes}; correct it"
+                number,
+                "this entry is incomplete"
+                + "; the file may be cut off" * (next(rows, None) is None),
             )
-        if not (found.weighted and all(re.fullmatch(r"[-+0.]+([eE].*)?", x) for x in fields[2:])):
-            found.pairs.extend((int(fields[0]) - 1, int(fields[1]) - 1))
+        if not all(
+            is_count(end) and 1 <= int(end) <= most
+            for end, most in zip(fields, (height, width), strict=False)
+        ):
+            raise refuse(
+                number, f"{shown(' '.join(fields))} is not within {height} × {width}; correct it"
+            )
+        if not (valued and all(map(_ZERO.fullmatch, fields[2:]))):
+            pairs.extend((int(fields[0]) - 1, int(fields[1]) - 1 + height * two_mode))
+            if reading.weights and valued:
+                weights.append(weight_of(fields[2], f"line {number}"))
     if entries != declared[0]:
+        cause = "it is cut off, or its" if entries < declared[0] else "its"
         raise refuse(
             number,
             f"the file has {entries} entries but declares {declared[0]}; "
-            "it is cut off, or its size line needs correcting",
+            f"{cause} size line needs correcting",
         )
+    found = Found(height, pairs, "general" in words and not two_mode, valued, is_matrix=True)
+    found.weights = weights if reading.weights and valued else None
+    if two_mode:
+        found.nodes, found.names = height + width, two_mode_names(None, None, (height, width))
+        found.remarks.append("two-mode, with its rows and its columns as nodes")
+    else:
+        found.names = [str(node + 1) for node in range(height)]
     return found
 
 
-def is_count(field: str) -> bool:
-    return field.isdecimal() and len(field) < 19
-
-
-def _dense(words: list[str], nodes: int, rows: list[list[str]], line: int) -> np.ndarray:
-    from scipy.io import mmread
-
-    expected = nodes**2 if "general" in words else nodes * (nodes + 1) // 2
+def _dense(
+    words: list[str], shape: tuple[int, int], rows: list[tuple[int, list[str]]], line: int
+) -> np.ndarray:
+    """Values run down the columns: all of each, or from the diagonal, or from just below it."""
+    below = "skew-symmetric" in words
+    general = "general" in words or shape[0] != shape[1]
+    expected = shape[0] * shape[1] if general else shape[0] * (shape[0] + 1 - 2 * below) // 2
     if len(rows) != expected:
-        raise refuse(line, f"{expected} values should follow, not {len(rows)}; is it cut off?")
-    body = "".join(f"{' '.join(fields)}\n" for fields in rows)
-    try:
-        matrix = mmread(io.StringIO(f"%%MatrixMarket {' '.join(words)}\n{nodes} {nodes}\n{body}"))
-    except (ValueError, OverflowError) as error:
-        raise refuse(line, f"the values that follow are broken ({error})") from None
-    return np.argwhere(matrix if "general" in words else np.tril(matrix))
+        cut = "; the file may be cut off" * (len(rows) < expected)
+        raise refuse(line, f"{expected} values should follow, not {len(rows)}{cut}")
+    values = np.empty(expected)
+    for place, (number, fields) in enumerate(rows):
+        try:
+            values[place] = (
+                abs(complex(*map(float, fields))) if len(fields) > 1 else float(fields[0])
+            )
+        except (ValueError, TypeError):
+            raise refuse(number, f"{shown(' '.join(fields))} is no number") from None
+    if general:
+        return values.reshape(shape[::-1]).T
+    matrix = np.zeros(shape)
+    matrix[np.triu_indices(shape[0], below)] = values
+    return matrix + np.triu(matrix, 1).T

@@ -3,82 +3,132 @@
 import re
 from array import array
 
+from netgames.networks.formats import Reading
 from netgames.networks.graph import check_size
-from netgames.networks.read.found import Found, refuse, shown
-from netgames.networks.read.matrix_market import is_count
+from netgames.networks.read.found import Found, best_names, refuse, shown, weight_of
+from netgames.networks.read.table import is_count, is_number
 from netgames.networks.read.text import numbered_lines
 
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-def read_pajek(text: str) -> Found:
-    found = Found(-1, array("q"))
-    labels: dict[str, int] = {}
-    section, first_id, number, cells, has_edges = "", 1, 1, 0, False
-    widths = [0, 0]  # of the last two edge lines
+class _Reader:
+    def __init__(self, weights: bool) -> None:
+        self.found = Found(-1, array("q"), weights=[] if weights else None)
+        self.line, self.section, self.sections = 1, "", set[str]()
+        self.widths = [0, 0]  # of the last two edge lines
+        self.labels: dict[int, str] = {}
+        self._by_label: dict[str, int] = {}
+        self._first_id, self._first_mode = 1, 0
+        self._cells: list[tuple[int, str, int]] = []  # of a matrix, those that are not 0
+        self._count = 0
 
-    def node(field: str) -> int:
-        index = int(field) - first_id if is_count(field) else labels.get(field.strip('"'), -1)
-        if not 0 <= index < found.nodes:
+    def _node(self, field: str) -> int:
+        index = (
+            int(field) - self._first_id
+            if is_count(field)
+            else self._by_label.get(field.strip('"'), -1)
+        )
+        if not 0 <= index < self.found.nodes:
             raise refuse(
-                number, f"{shown(field)} is not one of the {found.nodes} declared vertices"
+                self.line, f"{shown(field)} is not one of the {self.found.nodes} declared vertices"
             )
         return index
 
-    def close_section() -> None:
-        if section == "matrix" and cells != found.nodes**2:
-            raise refuse(
-                number, f"the matrix has {cells} cells, not {found.nodes}²; is it cut off?"
-            )
+    def _edge(self, source: int, target: int, weight: str, line: int) -> None:
+        self.found.pairs.extend((source, target))
+        if self.found.weights is not None:
+            self.found.weights.append(weight_of(weight, f"line {line}"))
 
-    for number, line in numbered_lines(text):
-        fields = re.findall(r'"[^"]*"|\S+', line)
-        if not fields or fields[0].startswith(("%", "#", "/*")):
-            continue
-        if fields[0].startswith("*"):
-            close_section()
-            name = fields[0][1:].lower()
-            if name == "vertices" and section in _NODE_DATA:
-                continue
-            if name == "vertices":
-                if found.nodes >= 0:
-                    raise refuse(number, "a second network starts here; keep one to a file")
-                if len(fields) < 2 or not is_count(fields[1]):
-                    raise refuse(number, "*Vertices lacks the number of vertices; add it")
-                found.nodes = int(fields[1])
-                check_size(found.nodes, 0, f"line {number}")
-            elif name in _EDGE_SECTIONS and found.nodes < 0:
+    def close_section(self, last: bool = False) -> None:
+        """A matrix is square, or after `*Vertices n m` has m rows and n − m columns."""
+        if self.section != "matrix":
+            return
+        nodes, rows = self.found.nodes, self._first_mode
+        rows = rows if self._count == rows * (nodes - rows) or self._count < nodes**2 else 0
+        expected = (rows or nodes) * (nodes - rows)
+        if self._count != expected:
+            cut = "; the file may be cut off" * (last and self._count < expected)
+            raise refuse(
+                self.line,
+                f"the matrix has {self._count} cells, not {expected}{cut}",
+            )
+        entries = {divmod(place, nodes - rows): cell for place, cell, _ in self._cells}
+        self.found.directed |= not rows and any((j, i) not in entries for i, j in entries)
+        self.found.weighted |= any(float(cell) != 1 for cell in entries.values())
+        for (i, j), (_, cell, line) in zip(entries, self._cells, strict=True):
+            self._edge(i, j + rows, cell, line)
+
+    def open_section(self, fields: list[str]) -> None:
+        self.close_section()
+        name, found = fields[0][1:].lower().partition(":")[0], self.found
+        if name == "vertices" and self.section in _NODE_DATA:
+            return
+        if name == "vertices":
+            if found.nodes >= 0:
+                raise refuse(self.line, "a second network starts here; keep one to a file")
+            if len(fields) < 2 or not is_count(fields[1]):
+                raise refuse(self.line, "*Vertices lacks the number of vertices; add it")
+            found.nodes = int(fields[1])
+            check_size(found.nodes, 0, f"line {self.line}")
+            if len(fields) > 2 and is_count(fields[2]) and int(fields[2]) < found.nodes:
+                self._first_mode = int(fields[2])
+        elif name in _EDGE_SECTIONS and found.nodes < 0:
+            raise refuse(self.line, "edges come before *Vertices; add that line, with their number")
+        elif name not in (*_EDGE_SECTIONS, *_NODE_DATA, "network"):
+            raise refuse(self.line, f"unknown section {shown(fields[0])}; remove it")
+        self.section, self._cells, self._count, self.widths = name, [], 0, [0, 0]
+        self.sections.add(name)
+
+    def read_line(self, fields: list[str], last: bool) -> None:
+        if self.section == "vertices":
+            self._first_id = 0 if fields[0] == "0" and not self.labels else self._first_id
+            node, label = self._node(fields[0]), fields[min(1, len(fields) - 1)].strip('"')
+            self.labels[node], self._by_label[label] = label, node
+        elif self.section == "matrix":
+            for place, cell in enumerate(fields, start=self._count):
+                if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", cell):
+                    raise refuse(self.line, f"{shown(cell)} is no number; correct the matrix")
+                self._cells += [(place, cell, self.line)] * (float(cell) != 0)
+            self._count += len(fields)
+        elif self.section in _EDGE_SECTIONS:
+            self.found.directed |= self.section.startswith("arcs")
+            if relation := re.match(r"\d+:", fields[0]):  # `3: 10 11` is an edge of relation 3
+                fields = [field for field in (fields[0][relation.end() :], *fields[1:]) if field]
+            weight = "1"  # Pajek's default
+            if len(fields) < 2 - self.section.endswith("list"):
                 raise refuse(
-                    number, "edges come before *Vertices; add that line, with their number"
+                    self.line, "an edge has only one end" + "; the file may be cut off" * last
                 )
-            elif name not in (*_EDGE_SECTIONS, *_NODE_DATA, "network"):
-                raise refuse(number, f"unknown section {shown(fields[0])}; remove it")
-            section, cells, widths = name, 0, [0, 0]
-            has_edges |= name in _EDGE_SECTIONS
-        elif section == "vertices":
-            first_id = 0 if fields[0] == "0" and not labels else first_id
-            labels[fields[min(1, len(fields) - 1)].strip('"')] = node(fields[0])
-        elif section == "matrix":
-            for cell in fields:
-                if not re.fullmatch(r"[-+]?[\d.]+([eE][-+]?\d+)?", cell):
-                    raise refuse(number, f"{shown(cell)} is no number; correct the matrix")
-                if re.match(r"[^eE]*[1-9]", cell):
-                    found.pairs.extend(divmod(cells, max(found.nodes, 1)))
-                cells += 1  # noqa: SIM113 (the count runs on from line to line)
-        elif section in _EDGE_SECTIONS:
-            found.directed |= section.startswith("arcs")
-            if not section.endswith("list"):
-                if len(fields) < 2:
-                    raise refuse(number, "an edge has only one end; the file may be cut off")
-                found.weighted |= len(fields) > 2
-                fields, widths = fields[:2], [widths[1], len(fields)]
-            source, *targets = map(node, fields)
+            if not self.section.endswith("list"):
+                if len(fields) > 2 and (is_number(fields[2]) or len(fields) == 3):
+                    self.found.weighted, weight = True, fields[2]
+                fields, self.widths = fields[:2], [self.widths[1], len(fields)]
+            source, *targets = map(self._node, fields)
             for target in targets:
-                found.pairs.extend((source, target))
-    close_section()
-    if not has_edges:
-        raise refuse(number, "no *Edges or *Arcs section follows; the file may be cut off")
-    if widths[1] < widths[0] and not text.endswith("\n"):
-        raise refuse(number, "the last line stops short; the file may be cut off")
+                self._edge(source, target, weight, self.line)
+
+    def names(self) -> list[str]:
+        ids = [str(node + self._first_id) for node in range(self.found.nodes)]
+        return list(best_names(ids, [self.labels.get(node) for node in range(len(ids))]))
+
+
+def read_pajek(text: str, reading: Reading) -> Found:
+    reader, last = _Reader(reading.weights), text.rstrip().count("\n") + 1
+    for reader.line, line in numbered_lines(text):
+        fields = re.findall(r'"[^"]*"|\S+', line)
+        if fields and fields[0].startswith("*"):
+            reader.open_section(fields)
+        elif fields and not fields[0].startswith(("%", "#", "/*")):
+            reader.read_line(fields, reader.line == last)
+    reader.close_section(last=True)
+    if reader.sections.isdisjoint(_EDGE_SECTIONS):
+        raise refuse(reader.line, "no *Edges or *Arcs section follows; the file may be cut off")
+    if reader.widths[1] < reader.widths[0] and not text.endswith("\n"):
+        raise refuse(reader.line, "the last line stops short; the file may be cut off")
+    found = reader.found
+    found.names = reader.names()
+    found.is_matrix = reader.sections.intersection(_EDGE_SECTIONS) == {"matrix"}
+    found.weights = found.weights if found.weighted or found.is_matrix else None
     return found

@@ -12,10 +12,19 @@ from netgames.networks.read.text import numbered_lines
 
 SAMPLE = 1000  # lines that the layout is judged from
 SPACE = " "  # stands for any run of white space
+_LONG = 20_000  # characters of a line that is not searched for tuples
 _COMMENT = ("#", "%", "//")
 _NUMBER = re.compile(r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?")
 _WHOLE = re.compile(r"[-+]?\d+(\.0*)?")
-_ATTRIBUTES = re.compile(r"\s+\{('.*)?\}\s*$")  # as networkx's write_edgelist appends them
+# networkx's writers end a row with a dictionary of attributes, and write a tuple as Python does.
+_ATTRIBUTES = re.compile(r"[\s,;|]\s*(\{(?:'.*)?\})\s*$")
+_TUPLE = re.compile(
+    r"(?<![^\s,;|])\((?:[^()\"]|\([^()\"]*\))*,(?:[^()\"]|\([^()\"]*\))*\)(?![^\s,;|])"
+)
+_QUOTED = re.compile(r'(?<![^\s,;|])"[^"]*"(?![^\s,;|])')
+#: What spreadsheets and R put where a value is missing.
+ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NULL!", "#NUM!")
+MISSING = ("NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL", "null", "None", *ERRORS)
 
 
 class Row(NamedTuple):
@@ -37,10 +46,16 @@ def is_whole(cell: str) -> bool:
     return bool(_WHOLE.fullmatch(cell))
 
 
+def is_count(cell: str) -> bool:
+    return cell.isascii() and cell.isdecimal() and len(cell) < 19
+
+
 def _split(line: str, delimiter: str, more: Iterator[str]) -> list[str]:
     """The cells of a line. A quoted cell may run on into `more` lines."""
-    if line.rstrip().endswith("}"):
-        line = _ATTRIBUTES.sub("", line)
+    if line.rstrip().endswith("}") and (attributes := _ATTRIBUTES.search(line)):
+        return [*_split(line[: attributes.start()], delimiter, more), attributes[1]]
+    if "(" in line and '"' not in line and len(line) < _LONG and delimiter in (SPACE, ","):
+        line = _TUPLE.sub(r'"\g<0>"', line)
     if delimiter == "\t" and "\t" not in line.strip() and all(map(is_whole, line.split())):
         return line.split()  # Public files mix tabs and spaces.
     if delimiter == SPACE:
@@ -59,13 +74,23 @@ def _split(line: str, delimiter: str, more: Iterator[str]) -> list[str]:
     return [cell.strip() for cell in next(reader)]
 
 
+def _masked(line: str) -> str:
+    """The line without the punctuation inside its quoted cells, tuples and dictionaries."""
+    if len(line) > _LONG:
+        return line
+    line = _QUOTED.sub(lambda cell: re.sub(r"[\s,;|]", "_", cell[0]), line)
+    return _TUPLE.sub("tuple", _ATTRIBUTES.sub("", line))
+
+
 def find_delimiter(text: str) -> str:
     """The delimiter that gives whole-number ids, or failing that, the most regular table."""
     if declared := re.match(r'\s*"?sep=([^\n])"?\n', text, re.I):
         return declared[1]
     lines = (line.strip() for _, line in numbered_lines(text))
     content = list(islice(filter(None, lines), 5 * SAMPLE))
-    sample = [line for line in content if not line.startswith(_COMMENT)][:SAMPLE] or content
+    sample = [line for line in content if not line.startswith(_COMMENT)][:100] or content
+    sample = sample[: max(30, 200_000 // max(map(len, sample), default=1))]  # Matrices are wide.
+    sample = list(map(_masked, sample))
     scores = {}
     for delimiter in "\t", ";", ",", "|", SPACE:
         rows = []
@@ -75,7 +100,8 @@ def find_delimiter(text: str) -> str:
             except csv.Error:
                 continue
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        numeric = sum(len(row) > 1 and is_whole(row[0]) and is_whole(row[1]) for row in rows)
+        starts = (list(islice(filter(None, row), 2)) for row in rows)
+        numeric = sum(len(cells) > 1 and all(map(is_whole, cells)) for cells in starts)
         usable = delimiter != SPACE and 2 * widths.total() >= len(rows) > 0
         regular = max(widths.values(), default=0)
         usable = usable and 2 * sum(delimiter in line for line in sample) >= len(sample)
@@ -97,9 +123,7 @@ def table_rows(text: str, delimiter: str) -> Iterator[Row]:
         except csv.Error as error:
             if marked:
                 continue
-            raise refuse(
-                number, f"{error}; the file may be cut off, or have a stray quote"
-            ) from None
+            raise refuse(number, f"{error}; mend its quotes, or fetch the file again") from None
         while cells and not cells[-1]:
             cells.pop()
         if cells:

@@ -14,7 +14,12 @@ from netgames import limits
 from netgames.errors import InputError
 from netgames.files import FilePath
 
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ\x00": lzma}
+_COMPRESSIONS: dict[bytes, Any] = {
+    rb"\x1f\x8b": gzip,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2,
+    rb"\xfd7zXZ\x00": lzma,
+}
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1B)])
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -30,36 +35,39 @@ _LEGACY = {
 }
 
 
-def _read_bytes(path: FilePath, limit: int) -> bytearray:
-    data = bytearray()
+def unpack(file: Any, limit: int | None = None) -> bytes:
+    """The bytes of an open file, decompressed if need be, and never more than the limit."""
+    limit, start, chunks, size = limit or limits.FILE_BYTES, file.peek(10), [], 0
+    module = next((m for magic, m in _COMPRESSIONS.items() if re.match(magic, start)), None)
+    stream = module.open(file) if module else file
+    try:
+        while chunk := stream.read(min(2**26, limit + 1)):
+            chunks.append(chunk)
+            if (size := size + len(chunk)) > limit:
+                raise over_limit(limit)
+    except EOFError:
+        raise InputError("the compressed data is cut off; fetch it again") from None
+    except (zlib.error, lzma.LZMAError, OSError) as error:
+        if not module:
+            raise
+        raise InputError(f"the compressed data is damaged ({error}); fetch it again") from None
+    return b"".join(chunks)
+
+
+def over_limit(limit: int) -> InputError:
+    return InputError(f"unpacked, it is over the limit of {limit:,} bytes; use a smaller file")
+
+
+def read_bytes(path: FilePath, limit: int | None = None) -> bytes:
     try:
         with open(path, "rb") as file:
-            start = file.peek(8)
-            module = next(
-                (m for magic, m in _COMPRESSIONS.items() if start.startswith(magic)), None
-            )
-            stream = module.open(file) if module else file
-            while chunk := stream.read(2**20):
-                data += chunk
-                if len(data) > limit:
-                    raise InputError(
-                        f"its text is over the limit of {limit:,} bytes; use a smaller file"
-                    )
-    except (EOFError, zlib.error, gzip.BadGzipFile, lzma.LZMAError) as error:
-        raise InputError(
-            f"the compressed data is cut off or damaged ({error}); fetch it again"
-        ) from None
+            return unpack(file, limit)
     except OSError as error:
         raise InputError(f"{error.strerror or error}; check the path") from None
-    return data
 
 
-def _decode(data: bytearray) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")) or data[257:263] in (
-        b"ustar\0",
-        b"ustar ",
-    ):
-        raise InputError("this is an archive or a workbook; unpack it, or save the sheet as CSV")
+def decode(data: bytes) -> str:
+    """The text in these bytes, with every line end as `\\n`."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "")
     head = data[:2000]
     if not encoding and head.count(0) > len(head) / 8:
@@ -67,17 +75,24 @@ def _decode(data: bytearray) -> str:
     try:
         text = data.decode(encoding) if encoding else data.decode("utf-8", "surrogateescape")
     except UnicodeDecodeError:
-        raise InputError(f"the text is cut off or is not {encoding}; save it as UTF-8") from None
-    return unicodedata.normalize("NFC", text if text.isascii() else text.translate(_LEGACY))
+        if data.startswith(tuple(_MARKS)):
+            raise InputError(
+                f"the text is cut off or is not {encoding}; save it as UTF-8"
+            ) from None
+        text = "\0"
+    if not text.isascii():
+        text = re.sub("[\udc80-\udcff]", lambda byte: _LEGACY[ord(byte[0])], text)
+        text = unicodedata.normalize("NFC", text).replace("\ufeff", "").replace("\u200b", "")
+    text = text.removesuffix("\x1a")
+    if any(chr(code) in text for code in _CONTROLS):
+        raise InputError("this is binary data, not text; export the network as an edge list")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 def read_text(path: FilePath, limit: int | None = None) -> str:
-    """The file's text, with every line end as `\\n`."""
-    text = _decode(_read_bytes(path, limit or limits.FILE_BYTES))
-    text = text.replace("\ufeff", "").replace("\u200b", "").removesuffix("\x1a")
-    if re.search(r"[\x00-\x08\x0e-\x1a]", text):
-        raise InputError("this is binary data, not text; export the network as an edge list")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return decode(read_bytes(path, limit))
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:

@@ -1,0 +1,158 @@
+"""Matrices and arrays: in memory, and in NumPy's and SciPy's files. Nothing is unpickled."""
+
+import io
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from netgames.errors import InputError
+from netgames.networks.formats import Reading
+from netgames.networks.graph import check_size
+from netgames.networks.read.found import Found, Unclear, choose_part, counted
+
+
+def two_mode_names(
+    rows: Sequence[str] | None, columns: Sequence[str] | None, shape: Any
+) -> list[str]:
+    """The names of both sides, marked as rows and columns unless they already differ."""
+    sides = [
+        names or range(1, size + 1) for names, size in zip((rows, columns), shape, strict=True)
+    ]
+    left, right = ([str(name) for name in side] for side in sides)
+    if set(left).isdisjoint(right):
+        return left + right
+    return [f"row {name}" for name in left] + [f"column {name}" for name in right]
+
+
+def from_matrix(
+    matrix: Any,
+    weights: bool,
+    rows: Sequence[str] | None = None,
+    columns: Sequence[str] | None = None,
+    two_mode: bool = False,
+) -> Found:
+    """The graph of a square adjacency matrix, or of a two-mode one. An entry of 0 is no edge."""
+    height, width = matrix.shape
+    check_size(height + width * two_mode, 0, "the matrix")
+    matrix = sparse.csr_array(matrix.astype(float))
+    if not np.isfinite(matrix.data).all():
+        raise InputError("the matrix holds NaN or infinity; write 0 where there is no edge")
+    directed = not two_mode and bool((matrix != matrix.T).nnz)
+    entries = sparse.coo_array(matrix if directed or two_mode else sparse.triu(matrix))
+    entries.eliminate_zeros()
+    pairs = np.stack([entries.row, entries.col + np.int64(height * two_mode)], axis=1)
+    found = Found(height, pairs, directed, bool((entries.data != 1).any()), rows, is_matrix=True)
+    if two_mode:
+        found.nodes, found.names = height + width, two_mode_names(rows, columns, matrix.shape)
+        found.remarks.append(
+            f"two-mode, with {counted(height, 'row')} and {counted(width, 'column')} as nodes"
+        )
+    if (negative := entries.data < 0).any():
+        row, column = entries.row[negative][0] + 1, entries.col[negative][0] + 1
+        if weights:
+            raise InputError(
+                f"row {row}, column {column}: the weight is negative; weights must be positive"
+            )
+        found.remarks.append("negative entries taken as ties")
+    found.weights = entries.data if weights else None
+    return found
+
+
+def from_array(array: Any, reading: Reading) -> Found:
+    """A stored array: a matrix, or if it has two or three columns, perhaps a list of edges."""
+    from netgames.networks.read.edge_list import read_edge_list
+
+    if array.ndim != 2 or array.dtype.kind not in "biuf":
+        raise InputError(
+            f"it holds a {array.ndim}-dimensional array of {array.dtype}, not a matrix of numbers"
+        )
+    kind, (height, width) = reading.format, array.shape
+    if kind not in ("matrix", "two-mode", "edgelist"):
+        narrow = min(height, width) <= 3 and not sparse.issparse(array) and array.size > 0
+        listed = narrow and not np.isin(array, [0, 1]).all()
+        if listed and height == width and (array.diagonal().any() and (array != array.T).any()):
+            raise Unclear(
+                f"this {height} × {width} array could be a matrix or edges", "matrix", "edgelist"
+            )
+        kind = "edgelist" if reading.columns or (listed and height != width) else None
+        kind = kind or ("matrix" if height == width else "two-mode")
+    if kind == "edgelist" and not sparse.issparse(array) and array.size:
+        text, table = io.StringIO(), array.T if height == 2 and width > 3 else array
+        np.savetxt(text, table, "%.17g" if array.dtype.kind == "f" else "%d")
+        found = read_edge_list(text.getvalue(), replace(reading, header=False))
+    elif kind == "matrix" and height != width:
+        raise Unclear(f"a {height} × {width} matrix is not square", "two-mode")
+    else:
+        missing = 0 if reading.weights or sparse.issparse(array) else int(np.isnan(array).sum())
+        array = np.where(np.isnan(array), 0, array) if missing else array
+        found = from_matrix(array, reading.weights, two_mode=height != width or kind == "two-mode")
+        found.remarks += [f"{counted(missing, 'missing value')} (NaN) taken as no tie"] * bool(
+            missing
+        )
+    found.how["holding"] = kind
+    return found
+
+
+def _array(data: bytes) -> np.ndarray:
+    """The array of an `.npy` file, which must hold all the bytes that its header promises."""
+    file = io.BytesIO(data)
+    try:
+        first = np.lib.format.read_magic(file) == (1, 0)
+        read = np.lib.format.read_array_header_1_0 if first else np.lib.format.read_array_header_2_0
+        shape, _, dtype = read(file)
+        if dtype.hasobject:
+            raise InputError("it holds pickled objects, which could run code; save plain numbers")
+        if math.prod(shape) * dtype.itemsize > len(data) - file.tell():
+            raise InputError("it holds less than its header declares, so it is cut off")
+        return np.load(io.BytesIO(data), allow_pickle=False)
+    except InputError:
+        raise
+    except Exception as error:  # The header is Python text, and its parser fails in many ways.
+        raise InputError(f"the array is damaged ({error})") from None
+
+
+def read_npy(data: bytes, reading: Reading) -> Found:
+    return from_array(_array(data), reading)
+
+
+def checked_sparse(load: Any) -> Any:
+    """`load()`, a sparse matrix, whose indices must be checked before SciPy follows them."""
+    try:
+        matrix = load()
+        check_size(max(matrix.shape), 0, "the matrix")
+        if hasattr(matrix, "check_format"):
+            matrix.check_format(full_check=True)
+        return matrix
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"the sparse matrix is damaged ({error})") from None
+
+
+def choose_array(arrays: dict[str, Any], reading: Reading) -> Found:
+    """The one matrix among several named arrays."""
+    tables = [
+        name
+        for name, a in arrays.items()
+        if a.ndim == 2 and min(a.shape) > 1 and a.dtype.kind in "biuf"
+    ]
+    square = [name for name in tables if len(set(arrays[name].shape)) == 1]
+    name = choose_part("array", list(arrays), square or tables, reading.part)
+    found = from_array(arrays[name], reading)
+    found.how["part"] = name
+    if len(tables) > 1 and reading.part is None:
+        found.remarks.append(f"the array {name!r} taken for the network")
+    return found
+
+
+def read_npz(data: bytes, reading: Reading) -> Found:
+    from netgames.networks.read.archives import members
+
+    arrays = {name.removesuffix(".npy"): _array(read()) for name, read in members(data).items()}
+    if {"format", "shape", "data"} <= set(arrays):
+        return from_array(checked_sparse(lambda: sparse.load_npz(io.BytesIO(data))), reading)
+    return choose_array(arrays, reading)

@@ -1,0 +1,109 @@
+"""Decide a file's format, from what the user says, what it holds, and last its name."""
+
+import re
+from contextlib import suppress
+from pathlib import PurePath
+from pkgutil import resolve_name
+from typing import Any
+
+from netgames.errors import InputError
+from netgames.networks.degrees import DegreeDistribution
+from netgames.networks.formats import FORMATS, Reading
+from netgames.networks.read.distribution import has_degree_header, read_distribution
+from netgames.networks.read.found import Found, Unclear, refuse
+from netgames.networks.read.lists import looks_like_lgl, read_metis
+from netgames.networks.read.matrix import matrix_in
+from netgames.networks.read.text import decode
+
+_HEAD = 100_000  # characters that signs are looked for in
+
+
+def ending_of(name: str) -> str:
+    return PurePath(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
+
+
+def _read_as(name: str, content: bytes | str, reading: Reading) -> Any:
+    known = FORMATS[name]
+    if not known.reader:
+        raise InputError(f"this is {known.label}, which is not read; {known.remedy}")
+    if isinstance(content, str) and reading.columns and name != "edgelist":
+        raise InputError(f"this is {known.label}, which has no columns to choose; drop --columns")
+    found = resolve_name(f"netgames.networks.read.{known.reader}")(content, reading)
+    if isinstance(found, Found):
+        found.how = {"format": name} | found.how
+        if not found.nodes:
+            raise InputError("it declares no nodes; give a network with at least one")
+    return found
+
+
+def read_content(name: str, data: bytes, reading: Reading) -> Found | DegreeDistribution:
+    """The network in the bytes of a file called `name`."""
+    asked = FORMATS[reading.format] if reading.format else None
+    for key, known in FORMATS.items():
+        if isinstance(known.sign, bytes) and re.search(known.sign, data[:300]):
+            return _read_as(key, data, reading)  # It passes any other format on to what it holds.
+    if asked and isinstance(asked.sign, bytes):
+        raise InputError(f"it does not begin as {asked.label} does; drop --format")
+    if reading.part is not None:
+        raise InputError("it is no archive or workbook, and has no parts; drop --part")
+    return read_text_content(name, decode(data), reading)
+
+
+def read_text_content(name: str, text: str, reading: Reading) -> Found | DegreeDistribution:
+    if not text or text.isspace():
+        raise InputError("the file is empty; give one that lists edges")
+    if reading.format:
+        return _read_as(reading.format, text, reading)
+    head, ending = text[:_HEAD], ending_of(name)
+    for key, known in FORMATS.items():
+        if isinstance(known.sign, str) and known.sign and re.search(known.sign, head, re.I | re.M):
+            return _read_as(key, text, reading)
+    for key, known in FORMATS.items():
+        if ending in known.endings.split() and known.promised and isinstance(known.sign, str):
+            raise refuse(
+                1, f"it does not begin as {known.label} does; restore its start, or rename it"
+            )
+        if ending in known.endings.split() and isinstance(known.sign, str) and not reading.columns:
+            # A table may go by any name, so a name is followed only if the text bears it out.
+            with suppress(*[InputError] * (key == "json")):
+                return _read_as(key, text, reading)
+    if reading.columns:
+        return _read_as("edgelist", text, reading)
+    return _read_table(name, text, reading)
+
+
+def _read_table(name: str, text: str, reading: Reading) -> Found | DegreeDistribution:
+    """Text with no sign of its format: a distribution, a matrix, or edges in columns."""
+    head = text[:_HEAD]
+    if has_degree_header(head):
+        return read_distribution(text)
+    try:
+        metis = read_metis(text, reading) if _may_be_metis(text) else None
+    except InputError:
+        metis = None
+    if metis and ending_of(name) == ".graph":
+        metis.how["format"] = "metis"
+        return metis
+    if metis and metis.nodes > 3:
+        raise Unclear("its first line counts the rest as METIS's does", "metis", "edgelist")
+    if looks_like_lgl(head):
+        raise Unclear("its comments name nodes, as LGL's do", "lgl", "edgelist")
+    if found := matrix_in(text, reading):
+        return found
+    try:
+        found = _read_as("edgelist", text, reading)
+    except Unclear as doubt:
+        if "adjlist" in doubt.formats and re.search(r"adj(acency)?[-_ ]?list", name, re.I):
+            return _read_as("adjlist", text, reading)
+        if ending_of(name) == ".graph":
+            return _read_as("metis", text, reading)
+        raise
+    if ending_of(name) == ".graph":
+        found.remarks.append("read as an edge list, since it is not valid METIS")
+    return found
+
+
+def _may_be_metis(text: str) -> bool:
+    """Whether it opens with a number of nodes that is about its number of lines."""
+    top = re.match(r"(?:\s*%.*\n)*\s*(\d{1,9})[ \t]+\d+([ \t]+\d+){0,2}[ \t]*\n", text[:_HEAD])
+    return top is not None and abs(text.count("\n") - int(top[1])) < 1000

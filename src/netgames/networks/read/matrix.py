@@ -1,0 +1,146 @@
+"""Matrices in text, as R, pandas, NumPy and spreadsheets save them."""
+
+import re
+from collections import Counter
+
+import numpy as np
+from scipy import sparse
+
+from netgames.errors import InputError
+from netgames.networks.formats import Reading
+from netgames.networks.read.arrays import from_matrix
+from netgames.networks.read.found import Found, Unclear, counted, listing, refuse
+from netgames.networks.read.grid import LOOK, Grid, ShortRow, counts_up, read_grid
+from netgames.networks.read.table import (
+    is_number,
+)
+
+
+def _key(name: str) -> str:
+    """A name, less what R and pandas do to it when it heads a column."""
+    return re.sub(r"^X(?=[\d.])", "", re.sub(r"[\W_]", ".", name.removesuffix(".0")))
+
+
+def _same_nodes(grid: Grid) -> list[str] | None:
+    """The columns' names as the rows spell them, if the two sides name some of the same nodes."""
+    if grid.rows is None or grid.columns is None:
+        return None
+    if set(grid.rows) == set(grid.columns):
+        return grid.columns
+    spelling = {_key(name): name for name in grid.rows}
+    numbered = counts_up(grid.rows) and counts_up(grid.columns) and grid.rows[0].isdecimal()
+    if numbered or len(spelling) < len(grid.rows):
+        return None
+    shared = sum(_key(name) in spelling for name in grid.columns)
+    enough = 2 * shared > min(grid.values.shape)
+    return [spelling.get(_key(name), name) for name in grid.columns] if enough else None
+
+
+def _finish(grid: Grid, found: Found) -> Found:
+    if grid.missing:
+        found.remarks.append(f"{counted(grid.missing, 'missing value')} (NA) taken as no tie")
+    if found.names is not None and len(set(found.names)) < found.nodes:
+        twice = [name for name, count in Counter(found.names).items() if count > 1]
+        raise refuse(
+            grid.line,
+            f"the matrix gives {listing(twice)} to more than one node; make the names distinct",
+        )
+    return found
+
+
+def _one_mode(grid: Grid, reading: Reading) -> Found:
+    values, names = grid.values, grid.rows or grid.columns
+    if grid.rows and grid.columns and counts_up(grid.rows) and not counts_up(grid.columns):
+        names = grid.columns
+    if grid.rows and (columns := _same_nodes(grid)) and columns != grid.rows:
+        if columns[: len(grid.rows)] == grid.rows and not reading.format:
+            doubt = f"line {grid.line}: only {len(grid.rows)} of {len(columns)} nodes have a row"
+            doubt += ", so the file may be cut off"
+            raise Unclear(doubt, ("--format matrix", "a whole one"))
+        names = grid.rows + [name for name in columns if name not in set(grid.rows)]
+        _finish(grid, Found(len(columns), [], names=columns))
+        place, entries = {name: number for number, name in enumerate(names)}, values.tocoo()
+        at = np.array([place[name] for name in columns])[entries.col]
+        values = sparse.csr_array((entries.data, (entries.row, at)), (len(names), len(names)))
+    elif values.shape[0] != values.shape[1]:
+        size = " × ".join(map(str, values.shape))
+        raise Unclear(f"line {grid.line}: a {size} matrix is not square", "two-mode")
+    return _finish(grid, from_matrix(values, reading.weights, names))
+
+
+def _two_mode(grid: Grid, reading: Reading) -> Found:
+    return _finish(grid, from_matrix(grid.values, reading.weights, grid.rows, grid.columns, True))
+
+
+def read_one_mode(text: str, reading: Reading) -> Found:
+    return _one_mode(read_grid(text, reading), reading)
+
+
+def read_two_mode(text: str, reading: Reading) -> Found:
+    return _two_mode(read_grid(text, reading), reading)
+
+
+def _could_be_matrix(grid: Grid) -> bool:
+    """Whether the first rows are more like a matrix's than an edge list's with attributes."""
+    (height, width), values = grid.values.shape, grid.values.toarray()
+    if grid.rows and len(set(grid.rows)) < height - height // 10:
+        return False
+    words = bool(grid.rows) and not all(map(is_number, grid.rows or ()))
+    if grid.rows and grid.columns and grid.corner and set(grid.rows) == set(grid.columns):
+        return grid.columns != ["0", "1"] or not values.diagonal().any()
+    if width < 2 or height < 2 or (width == 2 and not (grid.corner or words)):
+        return False
+    if np.isin(values, [0, 1]).all():
+        return height > 2 or width > 3 or words
+    if grid.rows and not words and not grid.columns and width != height:
+        return False
+    square = height == width or (height >= LOOK - 3 and width >= height)
+    block = values[:, :height]
+    if (
+        square
+        and width > 2
+        and (np.array_equal(block, block.T) or not block.diagonal().any() or width > 5)
+    ):
+        return True
+    empty = (values == 0).mean(axis=0)
+    return width > 2 and np.median(empty) >= 0.3 and empty[: 1 if words else 2].min() >= 0.2
+
+
+def matrix_in(text: str, reading: Reading) -> Found | None:
+    """The network, if this text is a matrix."""
+    try:
+        if not _could_be_matrix(read_grid(text, reading, glance=True)):
+            return None
+    except InputError as error:
+        if isinstance(error, ShortRow) and re.match(r"([01][ \t,;]+){3,}[01]\s", text):
+            raise
+        return None
+    grid = read_grid(text, reading)
+    (height, width), values = grid.values.shape, grid.values
+    sides = [names for names in (grid.rows, grid.columns) if names]
+    own_names = len(sides) == 2 and not any(
+        counts_up(n) and re.match(r"[VX]?\d", n[0]) for n in sides
+    )
+    block = values[:, :height] if height <= width else None
+    plain_diagonal = block is not None and len(set(block.diagonal())) == 1
+    symmetric = block is not None and not (block != block.T).nnz
+    if (
+        _same_nodes(grid)
+        and not (height == width and counts_up(sides[0]) and sides[0][0].isdecimal())
+    ) or (height == width and not own_names and (symmetric or plain_diagonal)):
+        kind = "matrix"
+    elif height == width and (not own_names or (symmetric and plain_diagonal)):
+        raise Unclear(
+            f"line {grid.line}: this matrix's rows and columns may be the same nodes or not",
+            "matrix",
+            "two-mode",
+        )
+    elif not own_names and plain_diagonal and not values.diagonal().any():
+        doubt = f"line {grid.line}: this {height} × {width} matrix has an empty diagonal"
+        doubt += ", so it may be a square one that is cut off"
+        raise Unclear(doubt, "two-mode")
+    else:
+        kind = "two-mode"
+    found = (_one_mode if kind == "matrix" else _two_mode)(grid, reading)
+    found.how["format"] = kind
+    return found

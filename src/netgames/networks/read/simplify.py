@@ -1,0 +1,74 @@
+"""From edges as a source lists them to a simple graph, with one notice of what that changed."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from netgames.errors import InputError, notify
+from netgames.networks.graph import Network
+from netgames.networks.read.found import Found, counted, printable
+
+_SHOWN_EDGES = 3
+
+
+def _merged_weights(found: Found, pairs: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """One weight for each edge, in the order of `Network.edges`.
+
+    Repeats add up. But the two directions are one edge in a matrix, and in a list that gives every
+    edge both ways with one weight.
+    """
+    proper = pairs[:, 0] != pairs[:, 1]
+    pairs, weights = pairs[proper].astype(np.int64), weights[proper]
+    codes, edge = np.unique(
+        pairs.min(axis=1) * found.nodes + pairs.max(axis=1), return_inverse=True
+    )
+    rising = pairs[:, 0] < pairs[:, 1]
+    forth, back = (np.bincount(edge, weights * side, len(codes)) for side in (rising, ~rising))
+    mutual = (forth > 0) & (back > 0)
+    mirrored = bool(mutual.all() and np.allclose(forth, back, rtol=1e-12, atol=0))
+    if found.is_matrix and not np.allclose(forth[mutual], back[mutual], rtol=1e-12, atol=0):
+        found.remarks.append("the weights of an edge's two directions averaged")
+    return np.where(mutual & (found.is_matrix or mirrored), forth / 2 + back / 2, forth + back)
+
+
+def simplify(found: Found, name: str, weights: bool) -> Network:
+    pairs, values = np.asarray(found.pairs).reshape(-1, 2), None
+    if weights:
+        values = np.ones(len(pairs)) if found.weights is None else np.array(found.weights, float)
+        if zeros := int((values == 0).sum()):
+            found.remarks.append(f"{counted(zeros, 'edge')} of weight 0 taken as no tie")
+            pairs = pairs[values > 0]
+        values = _merged_weights(found, pairs, values[values > 0])
+        if found.weights is None and len(values):
+            if values.max() == 1:
+                raise InputError(
+                    f"{name}: it has no weights; drop --weights, or name their column in --columns"
+                )
+            found.remarks.append("each edge weighted by how often it is listed")
+    names = None
+    if found.names is not None:
+        names = np.empty(found.nodes, object)
+        names[:] = (
+            found.names if isinstance(found.names, np.ndarray) else np.fromiter(found.names, object)
+        )
+    try:
+        network = Network.from_pairs(found.nodes, pairs)
+        first = [
+            [printable(node if names is None else names[node]) for node in pair]
+            for pair in pairs[:_SHOWN_EDGES]
+        ]
+        network = replace(
+            network, names=names, weights=values, reading={**found.how, "first_edges": first}
+        )
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    loops, repeats = network.self_loops_dropped, network.duplicate_edges_merged
+    changes = {
+        "directions ignored": found.directed,
+        "weights and other columns ignored": found.weighted and not weights,
+        f"{counted(loops, 'self-loop')} dropped": loops,
+        f"{counted(repeats, 'repeated edge')} merged": repeats,
+    }
+    if made := [text for text, applies in changes.items() if applies] + found.remarks:
+        notify(f"{name}: {network.nodes} nodes, {len(network.edges)} edges; {', '.join(made)}")
+    return network
