@@ -52,13 +52,13 @@ class Network:
     edges: np.ndarray
     self_loops_dropped: int = 0
     duplicate_edges_merged: int = 0
-    names: np.ndarray | None = field(default=None, repr=False)
+    named: Any = field(default=None, repr=False)  # `names`, as any sequence
     weights: np.ndarray | None = field(default=None, repr=False)
     reading: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
-        if self.names is not None and len(self.names) != self.nodes:
-            raise InputError(f"there are {len(self.names)} names for {self.nodes} nodes")
+        if self.named is not None and len(self.named) != self.nodes:
+            raise InputError(f"there are {len(self.named)} names for {self.nodes} nodes")
         if self.weights is not None:
             within = (self.weights >= 1 / limits.WEIGHT) & (self.weights <= limits.WEIGHT)
             if len(self.weights) != len(self.edges) or not within.all():
@@ -85,6 +85,12 @@ class Network:
     @cached_property
     def degrees(self) -> np.ndarray:
         return np.bincount(self.edges.ravel(), minlength=self.nodes)
+
+    @cached_property
+    def names(self) -> np.ndarray | None:
+        if self.named is None or hasattr(self.named, "to_numpy"):  # Arrow's text is converted late.
+            return None if self.named is None else self.named.to_numpy(False)
+        return np.fromiter(self.named, object, self.nodes)
 
     @property
     def labels(self) -> np.ndarray:
@@ -115,6 +121,6 @@ class Network:
             self,
             nodes=int(kept.sum()),
             edges=(np.cumsum(kept) - 1)[self.edges[inside]].astype(np.int32),
-            names=self.labels[kept],
+            named=self.labels[kept],
             weights=None if self.weights is None else self.weights[inside],
         )

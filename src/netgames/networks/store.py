@@ -41,6 +41,6 @@ def stored_wiring(path: FilePath, number: int) -> Network:
     return Network(
         len(counts),
         np.stack([starts, ends.astype(np.int32)], axis=1),
-        names=None if names is None else np.array(names, object),
+        named=names,
         weights=weights if len(weights) else None,
     )

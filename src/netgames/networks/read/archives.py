@@ -102,7 +102,7 @@ def _add_nodes(found: Found, source: str, text: str) -> None:
     columns = {
         plain(name): [(row[i : i + 1] or [""])[0] for row in rows] for i, name in enumerate(header)
     }
-    used = list(found.names)
+    used = list(map(str, found.names))
     ids = next((c for c in columns.values() if len(set(c)) == len(c) and set(c) >= set(used)), None)
     if ids is None or not all(ids):
         found.remarks.append(f"{shown(source)} ignored, as no column of it lists each node once")

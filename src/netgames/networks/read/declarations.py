@@ -41,8 +41,8 @@ def apply_declarations(head: str, found: Found, last_line: int) -> None:
     if kind == "bip" and np.intersect1d(*found.pairs.T).size:
         (rows, a), (columns, b) = (np.unique(end, return_inverse=True) for end in found.pairs.T)
         sides = (
-            _numbered(list(found.names[rows]), left),
-            _numbered(list(found.names[columns]), right),
+            _numbered([str(found.names[i]) for i in rows], left),
+            _numbered([str(found.names[i]) for i in columns], right),
         )
         found.pairs = np.stack([a, b + len(sides[0])], axis=1)
         found.names = [
@@ -50,5 +50,5 @@ def apply_declarations(head: str, found: Found, last_line: int) -> None:
         ]
         found.remarks.append("bipartite, so its two columns number different nodes")
     elif nodes > found.nodes:
-        found.names = _numbered(list(found.names), nodes)
+        found.names = _numbered(list(map(str, found.names)), nodes)
     found.nodes = len(found.names)

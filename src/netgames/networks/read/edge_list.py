@@ -102,10 +102,19 @@ def _first_row_is_header(body: Body, found: Found, places: list[int]) -> bool:
 
 def _check_result(body: Body, found: Found, places: list[int]) -> None:
     """Look for signs of a misread in the graph itself."""
-    if found.nodes <= 3 and len(body) > (8 if body.width == 2 else 3) * found.nodes:
+    most = (8 if body.width == 2 else 3) * found.nodes
+    if found.nodes <= 2 and (places != [0, 1] or body.width > 4):
+        most = 2
+    if found.nodes <= 3 and len(body) > most:
         doubt = (
             f"line {body.lines[0]}: {len(body)} rows would give only {counted(found.nodes, 'node')}"
         )
         raise Unclear(doubt, *["matrix", "two-mode"] * (body.width > 2), as_flag(body, *places))
     if len(body) > 2 and sum(column.distinct for column in body.columns(*places)) == found.nodes:
+        first = Profile(body.column(places[0]))
+        if body.width == 2 and len(body) > 4 and first.rising and first.times:
+            doubt = (
+                f"line {body.lines[0]}: column 1 looks like times, and shares no name with column 2"
+            )
+            raise Unclear(doubt, as_flag(body, *places))
         found.remarks.append("the two columns share no name, so this is a two-mode network")

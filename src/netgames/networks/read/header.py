@@ -121,7 +121,11 @@ def find_header(sample: list[Row], reading: Reading) -> Header:
         if sentence and columns and max(columns) >= width:
             continue
         if not columns and all(r.marked or len(r.cells) != width for r in sample[:place]):
-            columns = _numbered_ends(row.cells, sample[place + 1 :]) if len(rows) > 1 else None
+            columns = (
+                _numbered_ends(row.cells, sample[place + 1 :])
+                if len(rows) > 1 or width > 3
+                else None
+            )
         if columns:
             return Header(row.line, tuple(row.cells), columns)
     return _unnamed_header(rows, width)

@@ -18,7 +18,7 @@ from netgames.networks.read.table import (
 
 def _key(name: str) -> str:
     """A name, less what R and pandas do to it when it heads a column."""
-    return re.sub(r"^X(?=[\d.])", "", re.sub(r"[\W_]", ".", name.removesuffix(".0")))
+    return re.sub(r"^X(?=[\d.])", "", re.sub(r"[\W_]", ".", name.removesuffix(".0"))).casefold()
 
 
 def _same_nodes(grid: Grid) -> list[str] | None:
@@ -37,6 +37,8 @@ def _same_nodes(grid: Grid) -> list[str] | None:
 
 
 def _finish(grid: Grid, found: Found) -> Found:
+    if grid.rows and not all(grid.rows):
+        raise refuse(grid.line, "a row of the matrix has no name; give it one, or remove it")
     if grid.missing:
         found.remarks.append(f"{counted(grid.missing, 'missing value')} (NA) taken as no tie")
     if found.names is not None and len(set(found.names)) < found.nodes:
@@ -49,7 +51,7 @@ def _finish(grid: Grid, found: Found) -> Found:
 
 
 def _one_mode(grid: Grid, reading: Reading) -> Found:
-    values, names = grid.values, grid.rows or grid.columns
+    values, names, lone = grid.values, grid.rows or grid.columns, []
     if grid.rows and grid.columns and counts_up(grid.rows) and not counts_up(grid.columns):
         names = grid.columns
     if grid.rows and (columns := _same_nodes(grid)) and columns != grid.rows:
@@ -59,13 +61,16 @@ def _one_mode(grid: Grid, reading: Reading) -> Found:
             raise Unclear(doubt, ("--format matrix", "a whole one"))
         names = grid.rows + [name for name in columns if name not in set(grid.rows)]
         _finish(grid, Found(len(columns), [], names=columns))
+        lone = sorted(set(grid.rows) ^ set(columns))
         place, entries = {name: number for number, name in enumerate(names)}, values.tocoo()
         at = np.array([place[name] for name in columns])[entries.col]
         values = sparse.csr_array((entries.data, (entries.row, at)), (len(names), len(names)))
     elif values.shape[0] != values.shape[1]:
         size = " × ".join(map(str, values.shape))
         raise Unclear(f"line {grid.line}: a {size} matrix is not square", "two-mode")
-    return _finish(grid, from_matrix(values, reading.weights, names))
+    found = from_matrix(values, reading.weights, names)
+    found.remarks += [f"{listing(lone)} named on one side of the matrix only"] * bool(lone)
+    return _finish(grid, found)
 
 
 def _two_mode(grid: Grid, reading: Reading) -> Found:

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -15,7 +16,7 @@ from netgames.networks.read.table import ERRORS, MISSING, is_number, plain_numbe
 _NUMBER = r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?"
 
 
-def in_natural_order(names: pa.Array) -> tuple[np.ndarray, np.ndarray]:
+def in_natural_order(names: pa.Array) -> tuple[np.ndarray, Any]:
     """For distinct names: each one's node, whatever the order of the rows; and each node's name."""
     if (
         len(names)
@@ -42,7 +43,7 @@ def in_natural_order(names: pa.Array) -> tuple[np.ndarray, np.ndarray]:
     order = pc.sort_indices(names).to_numpy()
     nodes = np.empty(len(names), np.int64)
     nodes[order] = np.arange(len(names))
-    return nodes, names.take(order).to_numpy(False)
+    return nodes, names.take(order)
 
 
 def _missing(both: Column, ends: np.ndarray, remarks: list[str]) -> np.ndarray:
@@ -86,11 +87,14 @@ def _check_names(body: Body, both: Column, ends: np.ndarray, remarks: list[str])
             counted(int(missing[ends].any(axis=1).sum()), "row"),
         )
         remarks.append(f"{rows} with a missing end, like {text} on line {line}, gave no edge")
-    if len(ends) > 4 and any(is_number(both.values[code].as_py()) for code in ends[:2, 0]):
+    if len(ends) > 4 and any(is_number(both.values[code].as_py()) for code in ends[:3, 0]):
         words = ~both.matching(_NUMBER) & ~missing
         if words[ends].all(axis=1).sum() == 1 == words[ends].any(axis=1).sum():
             line, text = first_row(words)
             raise refuse(line, f"{text} is the one row of words among numbers; remove it")
+        if 0 < words.sum() < 0.2 * len(words):
+            line, text = first_row(words)
+            remarks.append(f"words among the numbers, as in {text} on line {line}, taken for names")
     lower = pc.utf8_lower(both.values)
     if not lower.equals(both.values) and (alike := len(lower) - len(pc.unique(lower))):
         remarks.append(f"names that differ only in case ({alike}) kept apart")
@@ -104,7 +108,7 @@ def number_nodes(body: Body, a: int, b: int) -> tuple[Found, np.ndarray]:
     ends = np.empty((2, len(body)), np.int32).T
     ends[:, 0], ends[:, 1] = both.codes[left.codes], both.codes[left.distinct :][right.codes]
     if both.integers is not None:
-        return Found(both.distinct, ends, names=both.values.to_numpy(False)), rows
+        return Found(both.distinct, ends, names=both.values), rows
     remarks: list[str] = []
     missing = _check_names(body, both, ends, remarks)
     numbers = np.zeros(len(missing), np.int32)

@@ -45,21 +45,14 @@ def simplify(found: Found, name: str, weights: bool) -> Network:
                     f"{name}: it has no weights; drop --weights, or name their column in --columns"
                 )
             found.remarks.append("each edge weighted by how often it is listed")
-    names = None
-    if found.names is not None:
-        names = np.empty(found.nodes, object)
-        names[:] = (
-            found.names if isinstance(found.names, np.ndarray) else np.fromiter(found.names, object)
-        )
+    names = range(found.nodes) if found.names is None else found.names
     try:
         network = Network.from_pairs(found.nodes, pairs)
         first = [
-            [printable(node if names is None else names[node]) for node in pair]
-            for pair in pairs[:_SHOWN_EDGES]
+            [printable(names[node]) for node in pair] for pair in pairs[:_SHOWN_EDGES].tolist()
         ]
-        network = replace(
-            network, names=names, weights=values, reading={**found.how, "first_edges": first}
-        )
+        reading = {**found.how, "first_edges": first}
+        network = replace(network, named=found.names, weights=values, reading=reading)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     loops, repeats = network.self_loops_dropped, network.duplicate_edges_merged
