@@ -4,37 +4,111 @@ import ctypes
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+from scipy import sparse
 from scipy.integrate import solve_ivp
 from scipy.special import expit
 from scipy.stats import binom
 
 from netgames import Network
 
+_INTS, _DOUBLES = (np.ctypeslib.ndpointer(kind, flags="C") for kind in ("i4", "f8"))
+_INT, _DOUBLE = ctypes.c_int32, ctypes.c_double
+
 
 @cache
-def _c_function() -> Callable[..., float]:
+def _c_function(name: str, *arguments: object) -> Callable[..., float]:
+    """A function of `baseline.c`. Its first arguments are a graph, and its last a seed."""
     with tempfile.TemporaryDirectory() as folder:
         library, source = f"{folder}/baseline.so", Path(__file__).with_name("baseline.c")
         flags = ["-O3", "-march=native", "-shared", "-fPIC"]
         subprocess.run(["cc", *flags, source, "-o", library, "-lm"], check=True)
-        function = ctypes.CDLL(library).run
-    integers, doubles = (np.ctypeslib.ndpointer(kind, flags="C") for kind in ("i4", "f8"))
-    int32, double = ctypes.c_int32, ctypes.c_double
-    function.argtypes = [int32, integers, integers, doubles, double, int32, ctypes.c_uint64]
-    function.restype = double
+        function = ctypes.CDLL(library)[name]
+    function.argtypes = [_INT, _INTS, _INTS, *arguments, ctypes.c_uint64]
+    function.restype = _DOUBLE
     return function
+
+
+def _on(network: Network, name: str, *arguments: object) -> Callable[..., float]:
+    matrix = network.adjacency()
+    graph = network.nodes, matrix.indptr.astype("i4"), matrix.indices.astype("i4")
+    return partial(_c_function(name, *arguments), *graph)
 
 
 def c_loop(network: Network, generations: int) -> Callable[[Sequence[float], int], float]:
     """`baseline.c` at α = 1, as a function of the payoffs and a seed."""
-    function, matrix = _c_function(), network.adjacency()
-    graph = network.nodes, matrix.indptr.astype("i4"), matrix.indices.astype("i4")
-    return lambda payoffs, seed: function(*graph, np.array(payoffs), 1.0, generations, seed)
+    function = _on(network, "run", _DOUBLES, _DOUBLE, _INT)
+    return lambda payoffs, seed: function(np.array(payoffs), 1.0, generations, seed)
+
+
+def c_public_goods(network: Network) -> Callable[[float, float, int, int], float]:
+    """The final cooperation, from r, α, the generations and a seed."""
+    return _on(network, "public_goods", _DOUBLE, _DOUBLE, _INT)
+
+
+def c_three(network: Network) -> Callable[[np.ndarray, float, int, int], float]:
+    """The first strategy's final share, from a 3 × 3 table, α, the generations and a seed."""
+    return _on(network, "three", _DOUBLES, _DOUBLE, _INT)
+
+
+def c_fixation(network: Network, rule: str) -> Callable[[np.ndarray, float, int, int], float]:
+    """The share of runs in which one cooperator fixed, from the payoffs, α, the runs and a seed."""
+    return _on(network, f"fix_{rule.replace('-', '_')}", _DOUBLES, _DOUBLE, _INT)
+
+
+def _ratio(p: object, share: np.ndarray, times: np.ndarray) -> float:
+    """Death–birth with averaged payoffs, from the meeting times."""
+    steps = [times := p @ times for _ in range(3)]
+    first, second, third = (share @ np.diagonal(step) for step in steps)
+    return second / (third - first)
+
+
+def plain_critical(network: Network) -> float:
+    """Conjugate gradients on the N × N array, with one sparse product a step."""
+    weights, k = network.adjacency().astype(float), network.degrees
+    root = np.sqrt(k)
+    walk = sparse.csr_array(sparse.diags_array(1 / root) @ weights @ sparse.diags_array(1 / root))
+    residual = np.outer(root, root)
+    np.fill_diagonal(residual, 0)
+    solution, direction = np.zeros_like(residual), residual.copy()
+    norm = start = np.vdot(residual, residual)
+    while norm > 1e-20 * start:
+        stepped = walk @ direction
+        product = direction - 0.5 * (stepped + stepped.T)
+        np.fill_diagonal(product, 0)
+        size = norm / np.vdot(direction, product)
+        solution += size * direction
+        residual -= size * product
+        before, norm = norm, np.vdot(residual, residual)
+        direction *= norm / before
+        direction += residual
+    return _ratio(sparse.diags_array(1 / k) @ weights, k / k.sum(), solution / np.outer(root, root))
+
+
+def spectral_critical(network: Network) -> float:
+    """In the walk's eigenbasis the times are explicit, but for the N numbers that make τ_ii = 0.
+
+    The system for those takes a matrix product for each of its rows, so O(N⁴) in all.
+    """
+    weights, k = network.adjacency().toarray(), network.degrees
+    root, nodes = np.sqrt(k), network.nodes
+    values, vectors = np.linalg.eigh(weights / np.outer(root, root))
+    gaps = 1 - (values[:, None] + values) / 2
+    gaps[-1, -1] = np.inf  # The constant mode is an unknown of its own.
+    system = np.zeros((nodes + 1, nodes + 1))
+    for i in range(nodes):
+        products = vectors * vectors[i]
+        system[i, :-1] = ((products @ (1 / gaps)) * products).sum(axis=1)
+    system[-1, :-1] = system[:-1, -1] = vectors[:, -1] ** 2
+    sources = np.linalg.solve(system, np.append(np.zeros(nodes), -k.sum()))
+    modes = (vectors.T * sources[:-1]) @ vectors / gaps
+    modes[-1, -1] = sources[-1]
+    times = vectors @ modes @ vectors.T / np.outer(root, root)
+    return _ratio(weights / k[:, None], k / k.sum(), times)
 
 
 def egttools_runs(

@@ -1,13 +1,11 @@
 """Speed and memory, as ratios measured in one run: `./run benchmark [NAME ...]`."""
 
 import hashlib
-import json
 import os
 import platform
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -15,11 +13,14 @@ from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 
+import invasions
 import networkx as nx
 import numpy as np
 import pandas as pd
 import peers
+import released
 from threadpoolctl import threadpool_limits
+from timing import in_own_process, race, report
 
 import netgames
 from netgames.model.games import parse_games
@@ -27,22 +28,6 @@ from netgames.model.games import parse_games
 GAMES = parse_games(["pd:b=1:2:16", "sg:r=0.0625:1:16"])
 GENERATIONS = 1000
 SCALE_FREE = "scale-free:n=10000,z=4"
-ROUNDS = 3
-
-
-def race(*entrants: Callable[[], object], rounds: int = ROUNDS) -> list[float]:
-    """Median seconds of each. They take turns, so that a busy spell slows them all."""
-    times: list[list[float]] = [[] for _ in entrants]
-    for _ in range(rounds):
-        for entrant, own in zip(entrants, times, strict=True):
-            start = time.perf_counter()
-            entrant()
-            own.append(time.perf_counter() - start)
-    return [median(own) for own in times]
-
-
-def report(work: str, result: str, target: str = "") -> None:
-    print(f"{work:<46}{result:<62}{target}", flush=True)
 
 
 def simulation(
@@ -86,6 +71,45 @@ def sweep() -> None:
 def single() -> None:
     for spec, game in (SCALE_FREE, "pd:b=1.4"), ("regular:n=10000,z=4", "sg:r=0.5"):
         _against_c(f"{game}, {spec}", spec, parse_games(game), 8, "≥ 1×")
+
+
+def models() -> None:
+    """Public goods and three strategies. The shares show that both sides run the same model."""
+    lattice, table = (
+        netgames.load_network("lattice:side=100"),
+        np.array([[0.0, -1, 1], [1, 0, -1], [-1, 1, 0]]),
+    )
+    for label, game, loop in (
+        ("pgg:r=4", "pgg:r=4", partial(peers.c_public_goods(lattice), 4.0)),
+        ("rock–paper–scissors", table, partial(peers.c_three(lattice), table.ravel())),
+    ):
+        options = {"alpha": 2, "replicates": 8, "threads": 1, "equilibria": True}
+        run = partial(netgames.simulate, lattice, game, generations=GENERATIONS, **options)
+
+        def plain(loop: Callable[..., float] = loop) -> float:
+            return np.mean(
+                [loop(2.0, GENERATIONS, seed * 0x9E3779B97F4A7C15 % 2**64) for seed in range(8)]
+            )
+
+        shares = f"{run().filter(['cooperators', 'fraction']).iloc[0, 0]:.2f}, {plain():.2f}"
+        ours, theirs = race(run, plain)
+        report(
+            f"{label}, lattice:side=100",
+            f"{theirs / ours:.2f}× the C loop (shares {shares})",
+            "≥ 1×",
+        )
+
+
+def plane() -> None:
+    """`phase`'s 256 games. The C loop runs every fifth, and its time is scaled up."""
+    games = parse_games("matrix:R=1,S=-1:1:16,T=0:2:16,P=0")
+    for spec in SCALE_FREE, "regular:n=10000,z=4":
+        loop = peers.c_loop(netgames.load_network(spec), GENERATIONS)
+        ours, theirs = race(
+            simulation(spec, games, 2), lambda f=loop: [f(g.payoffs, 1) for g in games[::5]]
+        )
+        ratio = theirs * len(games) / len(games[::5]) / (ours / 2)
+        report(f"256 games, {spec}", f"{ratio:.1f}× the C loop", "≥ 20×")
 
 
 def threads() -> None:
@@ -142,32 +166,11 @@ def wide() -> None:
         report(f"{method}, power law to k = 1,000", f"{seconds / one:.1f}× one sequence", "< 20×")
 
 
-def _in_own_process(setup: str, *statements: str) -> list[float]:
-    """Seconds of each statement, and then the peak memory in MB."""
-    program = f"""
-import json, time, warnings, netgames
-warnings.simplefilter("ignore")
-{setup}
-times = []
-for statement in {statements!r}:
-    start = time.perf_counter()
-    exec(statement)
-    times.append(time.perf_counter() - start)
-try:
-    peak = next(int(x.split()[1]) for x in open("/proc/self/status") if "VmHWM" in x) / 1024
-except OSError:
-    import resource
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-print(json.dumps([*times, peak]))
-"""
-    return json.loads(subprocess.check_output([sys.executable, "-c", program]))
-
-
 def hub() -> None:
     """On the file named in HUB_NETWORK, or else on a generated network with a similar hub."""
     source = os.environ.get("HUB_NETWORK", "scale-free:n=20000,z=10")
     setup = f"graph = netgames.load_network({source!r}); netgames.solve({{99: 1}}, 'pd:b=1')"
-    seconds, peak = _in_own_process(setup, "netgames.solve(graph, 'sg:r=0.37')")
+    seconds, peak = in_own_process(setup, "netgames.solve(graph, 'sg:r=0.37')")
     degree = netgames.load_network(source).degrees.max()
     report(
         f"dame, r = 0.37, a hub of degree {degree}", f"{seconds:.1f} s, {peak:.0f} MB", "< 500 MB"
@@ -178,7 +181,7 @@ def scaling() -> None:
     setup = "netgames.simulate('scale-free:n=99,z=4', 'sg:r=0.1:1:32', generations=1)"
     first = None
     for n in 10**4, 10**5, 10**6:
-        *seconds, peak = _in_own_process(
+        *seconds, peak = in_own_process(
             setup,
             f"graph = netgames.load_network('scale-free:n={n},z=4')",
             "netgames.simulate(graph, 'sg:r=0.1:1:32', generations=100, every=100, replicates=1)",
@@ -208,7 +211,7 @@ def reading() -> None:
                 partial(netgames.load_network, path),
                 partial(pd.read_csv, path, sep=options.get("sep", ",")),
             )
-            _, peak = _in_own_process("", f"netgames.load_network({path!r})")
+            _, peak = in_own_process("", f"netgames.load_network({path!r})")
             result = f"{ours / theirs:.1f}× pandas.read_csv ({ours:.2f} s, {peak:.0f} MB)"
             report(f"2 million edges, {kind}", result, "≤ 5×")
 
@@ -249,22 +252,22 @@ def fingerprint(table: object) -> str:
     return hashlib.sha256(table.to_csv().encode()).hexdigest()
 
 
-BENCHMARKS = {
-    f.__name__: f
-    for f in (
-        sweep,
-        single,
-        threads,
-        egttools,
-        dame,
-        wide,
-        hub,
-        scaling,
-        reading,
-        startup,
-        processors,
-    )
-}
+OWN = (
+    sweep,
+    single,
+    models,
+    plane,
+    threads,
+    egttools,
+    dame,
+    wide,
+    hub,
+    scaling,
+    reading,
+    startup,
+    processors,
+)
+BENCHMARKS = {f.__name__: f for f in (*OWN, *invasions.BENCHMARKS, *released.BENCHMARKS)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

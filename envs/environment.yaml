@@ -9,12 +9,12 @@ dependencies:
   - numpy >=2.0
   - openpyxl >=3.1
   - pandas >=2.2
+  - pillow >=10
   - pip
   - pyarrow >=17
   - pydantic >=2.9
   - pyyaml >=6
   - scipy >=1.14
-  - seaborn >=0.13.2
   - snakemake >=9.27,<10
   - snakemake-executor-plugin-slurm >=2.8
   - threadpoolctl >=3.5

@@ -1,75 +1,148 @@
-"""The process as a Markov chain on all 2^N states, written from the model and nothing else."""
+"""The process as a Markov chain on every state, written from the model and nothing else."""
 
 import itertools
+import math
+from dataclasses import dataclass, field
 from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 from scipy.special import expit, softmax
 
 
-def _chance_to_cooperate(graph, state, node, payoffs, alpha, rule, payoff):
-    R, S, T, P = payoffs
-
-    def earned(v):
-        total = sum([[P, T], [S, R]][state[v]][state[w]] for w in graph[v])
-        return total / len(graph[v]) if payoff == "averaged" else total
-
-    others = list(graph[node])
-    if not others:
-        return state[node]
-    strategies = np.array([state[v] for v in others])
-    gains = np.array([float(earned(v) - earned(node)) for v in others])
-    if rule == "death-birth":
-        return softmax(alpha * gains) @ strategies
-    if rule == "best":
-        return strategies[gains == gains.max()].mean() if gains.max() > 0 else state[node]
-    if rule == "fermi":
-        copies = expit(alpha * gains)
-    elif payoff == "averaged":
-        copies = gains.clip(0) / float(max(payoffs) - min(payoffs))
-    else:
-        degrees = np.array([max(len(graph[v]), len(others)) for v in others])
-        copies = (gains / (float(max(payoffs) - min(payoffs)) * degrees)).clip(0, 1)
-    return np.mean(copies * strategies + (1 - copies) * state[node])
+def rational(value):
+    return Fraction(value).limit_denominator(10**6)
 
 
-def exact_means(
-    graph,
-    payoffs,
-    generations,
-    alpha=1.0,
-    rho0=0.5,
-    update="async",
-    rule="fermi",
-    payoff="accumulated",
-    mutation=0.0,
-):
-    """The means of (cooperators, cc, cd) at each generation, and their standard deviations."""
-    size = len(graph)
-    payoffs = [Fraction(value).limit_denominator(10**6) for value in payoffs]
-    states = np.array(list(itertools.product([0, 1], repeat=size)))  # 1 cooperates
-    chance = np.array(
-        [
-            [_chance_to_cooperate(graph, s, v, payoffs, alpha, rule, payoff) for v in range(size)]
-            for s in states
-        ]
-    )
-    chance = (1 - mutation) * chance + mutation / 2
-    if update == "sync":
-        step = np.where(states[None], chance[:, None], 1 - chance[:, None]).prod(axis=2)
-    else:
-        single = np.zeros((2**size, 2**size))
-        for index, v in itertools.product(range(2**size), range(size)):
-            bit = 1 << (size - 1 - v)
-            single[index, index | bit] += chance[index, v] / size
-            single[index, index & ~bit] += (1 - chance[index, v]) / size
-        step = np.linalg.matrix_power(single, size)
+@dataclass
+class Chain:
+    """`game` is a square table of payoffs, ("pgg", r) or ("constant", r). Strategy 0 is C."""
 
-    ends = states[:, np.array(list(graph.edges))].sum(axis=2)
-    values = np.column_stack(
-        [states.mean(axis=1), (ends == 2).mean(axis=1), (ends == 1).mean(axis=1)]
-    )
-    now = np.where(states, rho0, 1 - rho0).prod(axis=1)
-    path = np.array([now @ np.linalg.matrix_power(step, t) for t in range(generations + 1)])
+    graph: nx.Graph
+    game: object
+    alpha: float = 1.0
+    update: str = "async"
+    rule: str = "fermi"
+    payoff: str = "accumulated"
+    mutation: float = 0.0
+    self_play: bool = False
+    weights: bool = False
+    zealots: dict = field(default_factory=dict)
+
+    def __post_init__(self):
+        self.kind = self.game[0] if isinstance(self.game[0], str) else "table"
+        self.count = len(self.game) if self.kind == "table" else 2
+        self.states = np.array(list(itertools.product(range(self.count), repeat=len(self.graph))))
+
+    def weight(self, v, w):
+        return rational(self.graph[v][w]["weight"]) if self.weights else 1
+
+    def games(self, v):
+        if self.kind != "table":
+            return len(self.graph[v]) + 1 if self.kind == "pgg" else 1
+        return sum(self.weight(v, w) for w in self.graph[v]) + self.self_play
+
+    def earned(self, state, v):
+        if self.kind == "constant":
+            return math.log(self.game[1]) * (state[v] == 0)
+        if self.kind == "pgg":
+            groups = [[host, *self.graph[host]] for host in (v, *self.graph[v])]
+            pots = [Fraction(sum(int(state[w] == 0) for w in g), len(g)) for g in groups]
+            total = rational(self.game[1]) * sum(pots) - len(groups) * int(state[v] == 0)
+        else:
+            row = list(map(rational, self.game[state[v]]))
+            total = sum(self.weight(v, w) * row[state[w]] for w in self.graph[v])
+            total += row[state[v]] * self.self_play
+        return total / Fraction(self.games(v) or 1) if self.payoff == "averaged" else total
+
+    def span(self):
+        if self.kind == "table":
+            return np.ptp(self.game)
+        return self.game[1] + 1 if self.kind == "pgg" else abs(math.log(self.game[1]))
+
+    def _copies(self, earned, v):
+        """The chance that v copies each neighbour."""
+        others = list(self.graph[v])
+        links = np.array([float(self.weight(v, w)) for w in others])
+        gains = np.array([float(earned[w] - earned[v]) for w in others])
+        if self.rule == "death-birth":
+            return softmax(self.alpha * (gains - gains.max()) + np.log(links))
+        if self.rule == "best":
+            best = links * (gains == gains.max())
+            return best / best.sum() * (gains.max() > 0)
+        if self.rule == "fermi":
+            return links / links.sum() * expit(self.alpha * gains)
+        games = np.array([float(max(self.games(v), self.games(w))) for w in others])
+        most = self.span() * (1 if self.payoff == "averaged" else games)
+        return links / links.sum() * (gains / most).clip(0, 1)
+
+    def moves(self, state):
+        """For each node and strategy, the chance that an update is of that node and gives that."""
+        size, earned = len(state), [self.earned(state, v) for v in range(len(state))]
+        moves = np.zeros((size, self.count))
+        fitness = softmax([self.alpha * float(pi - max(earned)) for pi in earned])
+        for v in range(size):
+            others = list(self.graph[v])
+            if self.rule == "birth-death":
+                links = np.array([float(self.weight(v, w)) for w in others] or [1])
+                moves[others or [v], state[v]] += fitness[v] * links / links.sum()
+            else:
+                np.add.at(moves[v], state[others], self._copies(earned, v) if others else [])
+                moves[v, state[v]] += 1 - moves[v].sum()
+                moves[v] /= size
+        chosen = moves.sum(axis=1, keepdims=True)
+        moves = (1 - self.mutation) * moves + self.mutation * chosen / self.count
+        for v in self.zealots:
+            moves[v] = chosen[v] * np.eye(self.count)[state[v]]
+        return moves
+
+    def step(self):
+        """The chances of one update, or under sync of one generation."""
+        states, size = self.states, len(self.graph)
+        step = np.zeros((len(states), len(states)))
+        for index, state in enumerate(states):
+            moves = self.moves(state)
+            if self.update == "sync":
+                step[index] = (size * moves[np.arange(size), states]).prod(axis=1)
+            for v, new in itertools.product(
+                range(size * (self.update == "async")), range(self.count)
+            ):
+                step[index, index + (new - state[v]) * self.count ** (size - 1 - v)] += moves[
+                    v, new
+                ]
+        return step
+
+    def path(self, generations, rho0=0.5, start=None):
+        """Each state's chance at each generation. `start` fixes some nodes, or weighs states."""
+        chances = np.array([rho0, 1 - rho0] if self.count == 2 else [1.0] * self.count)[self.states]
+        for v, strategy in {**(start if isinstance(start, dict) else {}), **self.zealots}.items():
+            chances[:, v] = self.states[:, v] == strategy
+        path = [chances.prod(axis=1) * (start(self.states) if callable(start) else 1)]
+        step = np.linalg.matrix_power(self.step(), 1 if self.update == "sync" else len(self.graph))
+        for _ in range(generations):
+            path.append(path[-1] @ step)
+        return np.array(path) / path[0].sum()
+
+    def fixation(self, mutant=0):
+        """For a mutant at each node: its chance to take over, and the mean time if it does."""
+        step, inner = self.step(), slice(1, -1)
+        free = np.eye(len(step) - 2) - step[inner, inner]
+        chance = np.linalg.solve(free, step[inner, -mutant])
+        time = np.linalg.solve(free, chance) / chance / len(self.graph)
+        lone = (self.states[inner] == mutant).sum(axis=1) == 1
+        order = np.argsort((self.states[inner][lone] == mutant).argmax(axis=1))
+        return chance[lone][order], time[lone][order]
+
+
+def moments(path, values):
+    """The mean of each column of `values` at each generation, and its standard deviation."""
     means = path @ values
     return means, np.sqrt((path @ values**2 - means**2).clip(0))
+
+
+def exact_means(graph, payoffs, generations, rho0=0.5, **process):
+    """The means of (cooperators, cc, cd) at each generation, and their standard deviations."""
+    chain = Chain(graph, np.reshape(payoffs, (2, 2)).tolist(), **process)
+    ends = chain.states[:, np.array(list(graph.edges))].sum(axis=2)
+    values = [1 - chain.states.mean(axis=1), (ends == 0).mean(axis=1), (ends == 1).mean(axis=1)]
+    return moments(chain.path(generations, rho0), np.column_stack(values))

@@ -171,3 +171,20 @@ def test_short_cycles_are_estimated():
     closed = [len(set(graph[a]) & set(graph[b])) / (k[b] - 1) for a in graph for b in graph[a]]
     assert short_cycles(load_network(graph))[0] == pytest.approx(np.mean(closed), abs=0.03)
     assert short_cycles(load_network("ring:n=6,z=2")) == (0, 1)
+
+
+def test_graphs_by_name_are_the_known_ones():
+    known = {
+        "complete:n=6": nx.complete_graph(6),
+        "star:n=6": nx.star_graph(5),
+        "wheel:n=7": nx.wheel_graph(7),
+        "karate": nx.karate_club_graph(),
+        "lattice:side=6,neighbours=3": nx.hexagonal_lattice_graph(3, 6, periodic=True),
+        "lattice:side=5,z=8": nx.strong_product(nx.cycle_graph(5), nx.cycle_graph(5)),
+    }
+    for name, graph in known.items():
+        assert nx.is_isomorphic(as_networkx(load_network(name)), graph), name
+    triangular = as_networkx(load_network("lattice:side=6,neighbours=6"))
+    assert all(
+        nx.is_isomorphic(triangular.subgraph(triangular[v]), nx.cycle_graph(6)) for v in triangular
+    )

@@ -51,6 +51,7 @@ def assert_matches_chain(table, games, replicates, **process):
     ids=str,
 )
 def test_matches_the_exact_chain(process, update):
+    update = "async" if process.get("rule") == "birth-death" else update
     table = netgames.simulate(
         IRREGULAR, GAMES, replicates=100_000, generations=4, update=update, **process
     )

@@ -6,7 +6,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import ROOT
+from conftest import DATA, ROOT
 from matplotlib.image import imread
 from studies import TEST_PRESET, Study, assert_same_tables
 
@@ -188,7 +188,7 @@ def test_altered_dynamics_rerun_and_fail_the_regeneration_check(built, study):
     assert study.run() == {"regeneration": 1}
     assert pd.read_parquet(study.results / "regeneration.parquet").agrees.all()
     # Give every update a tenth of the selection that it should have.
-    study.use_edited_source("simulation/run.py", "selection]", "selection / 10]")
+    study.use_edited_source("simulation/arena.py", "(p.alpha, max", "(p.alpha / 10, max")
     assert study.run("-n") == {"simulate": 4, "tables": 1, "regeneration": 1}
     status, log = study.attempt()
     assert status != 0
@@ -237,3 +237,49 @@ def test_a_configfile_inherits_nothing_and_is_checked_first(study):
     assert status == 2
     assert "did you mean 'replicates'?" in log
     assert "Traceback" not in log
+
+
+def test_a_study_of_tables_zealots_weights_and_nodes(tmp_path):
+    settings = {"name": "more", "games": ["table:three.csv", "pd:b=1.2:1.6:2"], "methods": []}
+    settings |= {"networks": [{"file": "weighted.csv", "weights": True}], "zealots": "zealots.csv"}
+    study = Study(tmp_path, settings | {"generations": 20, "replicates": 30, "by_node": True})
+    for name in "three.csv", "weighted.csv", "zealots.csv":
+        shutil.copy(DATA / "small" / name, tmp_path)
+    jobs = {"simulate": 1, "extra": 1, "tables": 1, "draw_comparison": 1, "draw_nodes": 1}
+    assert study.run() == {"network": 1, **jobs}
+    options = {
+        "weights": True,
+        "zealots": tmp_path / "zealots.csv",
+        "generations": 20,
+        "replicates": 30,
+    }
+    games = [f"table:{tmp_path}/three.csv", "pd:b=1.2:1.6:2"]
+    for name, column, by_node in (
+        ("strategies", "fraction", False),
+        ("equilibria", "cooperators", False),
+        ("nodes", "payoff", True),
+    ):
+        expected = netgames.simulate(
+            tmp_path / "weighted.csv", games, equilibria=True, by_node=by_node, **options
+        )
+        stored = pd.read_parquet(study.results / f"{name}.parquet")
+        assert stored[column].tolist() == expected[column].dropna().tolist()
+    (tmp_path / "zealots.csv").write_text("2,C\n")
+    assert study.run("-n") == jobs
+
+
+def test_a_study_of_fixation_equals_the_commands(tmp_path):
+    common = {"alpha": 0.01, "rule": "death-birth", "draws": 3}
+    network, games = "barabasi-albert:n=10,z=4", ["donation:b=2:8:2,c=1", "pd:b=1.5"]
+    own = {"replicates": 3000, "batch_size": 1700, "mutants": ["C", "D"]}
+    settings = {"name": "fix", "networks": [network], "games": games, "equilibria": False}
+    study = Study(tmp_path, settings | common | {"fixation": own, "critical": True})
+    assert study.run() == {"network": 1, "extra": 5, "tables": 1, "draw_fixation": 1}
+    stored = pd.read_parquet(study.results / "fixation.parquet")
+    expected = netgames.fixation(network, games, mutant=["C", "D"], replicates=3000, **common)
+    pd.testing.assert_frame_equal(stored[expected.columns[1:]], expected.iloc[:, 1:])
+    ratios = netgames.critical(
+        network, rule="death-birth", payoff="accumulated", game=games, draws=3
+    )
+    stored = pd.read_parquet(study.results / "critical.parquet")
+    pd.testing.assert_frame_equal(stored[ratios.columns.drop("game")], ratios.drop(columns="game"))

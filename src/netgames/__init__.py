@@ -17,6 +17,10 @@ _HOMES = {
     "Network": "networks.graph",
     "NetgamesWarning": "errors",
     "compare": "analysis.comparison",
+    "critical": "analysis.ratios",
+    "fixation": "analysis.invasions",
+    "history": "analysis.nodes",
+    "watch": "analysis.watching",
     "info": "analysis.runs",
     "load_network": "networks.load",
     "phase": "analysis.phases",
@@ -30,12 +34,16 @@ sys.meta_path.append(AliasFinder())
 
 if TYPE_CHECKING:  # The same names, for editors and type checkers.
     from netgames.analysis.comparison import compare as compare
+    from netgames.analysis.invasions import fixation as fixation
+    from netgames.analysis.nodes import history as history
     from netgames.analysis.phases import phase as phase
+    from netgames.analysis.ratios import critical as critical
     from netgames.analysis.runs import info as info
     from netgames.analysis.runs import simulate as simulate
     from netgames.analysis.runs import solve as solve
     from netgames.analysis.runs import solve_states as solve_states
     from netgames.analysis.thresholds import threshold as threshold
+    from netgames.analysis.watching import watch as watch
     from netgames.errors import InputError as InputError
     from netgames.errors import IntegrationError as IntegrationError
     from netgames.errors import NetgamesWarning as NetgamesWarning

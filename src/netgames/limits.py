@@ -8,6 +8,7 @@ GENERATIONS = 10_000_000
 REPLICATES = 10_000_000
 WIRINGS = DRAWS = 10_000
 GAMES = 20_000
+STRATEGIES = 16
 THREADS = 1024
 SEED = 2**63 - 1
 PAYOFF = 1e12
@@ -15,12 +16,20 @@ WEIGHT = 1e100  # and its inverse is the smallest
 ALPHA = 1e300
 
 ROWS = 20_000_000  # games × recorded generations × wirings, and games × replicates
+FILM = 2_000_000_000  # nodes × recorded generations of one run
 CLASSES = 5_000_000  # (k, m) pairs in the master equation
+PAIRED_NODES = 20_000  # for weak selection, which holds every pair
+ITERATIONS = 20  # of its solver, for each node
+EXACT_NODES = 20
 
 FILE_BYTES = 2**29  # of a network file, after decompression
 NESTING = 100  # of GML lists and XML elements
 CONFIG_BYTES = 2**16
 JOBS = 100_000
+
+
+class TooLarge(InputError):
+    """A method cannot take a network of this size, though another may."""
 
 
 def check_sample(games: int, replicates: int) -> None:

@@ -14,6 +14,7 @@ _RUNS = (
     "model/process.py",
     "model/games.py",
     "model/points.py",
+    "model/payoff_tables.py",
     "model/schedule.py",
     "study/jobs.py",
 )
@@ -21,13 +22,31 @@ _GRAPHS = ("networks/graph.py", "networks/degrees.py", "networks/store.py", "stu
 _GENERATORS = tuple(
     f"networks/{name}.py" for name in ("builders", "ensemble", "families", "generate", "wiring")
 )
+_SIMULATION = (*_RUNS, "model/rules.py", "model/places.py", "simulation/*.py")
+_INVASION = (*_SIMULATION, "invasion/*.py", "model/invasions.py", "study/extras.py")
 _STAGES = {
-    "compiled": (*_COMPILED, "simulation/*.py", "theory/*.py", "networks/wiring.py"),
+    "compiled": (
+        *_COMPILED,
+        "simulation/*.py",
+        "theory/*.py",
+        "invasion/*.py",
+        "networks/wiring.py",
+    ),
     "generate": (*_GRAPHS, "compiler/randomness.py", *_GENERATORS),
     "read": (*_GRAPHS, "networks/load.py", "networks/formats.py", "networks/read/*.py"),
-    "simulation": (*_RUNS, "simulation/*.py"),
+    "simulation": _SIMULATION,
     "theory": (*_RUNS, "model/theories.py", "theory/*.py"),
-    "tables": ("study/tables.py", "study/accuracy.py", "analysis/outcome.py", "files/tables.py"),
+    "nodes": (*_SIMULATION, "analysis/nodes.py", "study/extras.py"),
+    "fixation": (*_INVASION, "analysis/invasions.py"),
+    "critical": (*_INVASION, "analysis/ratios.py"),
+    "tables": (
+        "study/tables.py",
+        "study/extras.py",
+        "invasion/sampling.py",
+        "study/accuracy.py",
+        "analysis/outcome.py",
+        "files/tables.py",
+    ),
     "cost": (*_RUNS, "simulation/*.py", "theory/*.py", "study/cost.py"),
     "claims": ("claims/*.py",),
     "regeneration": ("study/regeneration.py",),

@@ -59,3 +59,24 @@ rule solve:
     shell:
         '"$PYTHON" "$SCRIPTS/solve_theory.py" {params.settings:q} {input:q} {wildcards.method} '
         "{output:q} 2>&1 | tee {log:q}"
+
+
+rule extra:
+    input:
+        ancient(lambda wildcards: PLAN.network_file(PLAN.extras[wildcards.key].case.subject)),
+    output:
+        f"{WORK}/extras/{{key}}.parquet",
+    log:
+        f"{WORK}/logs/extra/{{key}}.log",
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards: extra_job(wildcards).threads
+    resources:
+        mem_mb=memory(extra_job),
+        runtime=minutes(extra_job),
+    params:
+        kind=lambda wildcards: PLAN.extras[wildcards.key].kind,
+        settings=lambda wildcards: json.dumps(PLAN.extras[wildcards.key].settings),
+    shell:
+        '"$PYTHON" "$SCRIPTS/run_extra.py" {params.kind} {params.settings:q} {input:q} {threads} '
+        "{output:q} 2>&1 | tee {log:q}"

@@ -63,6 +63,10 @@ def theory_job(wildcards):
     return PLAN.theories[wildcards.key].theory_effort(wildcards.method)
 
 
+def extra_job(wildcards):
+    return PLAN.extras[wildcards.key].effort
+
+
 def table_job(wildcards):
     return PRODUCTS.table_effort()
 

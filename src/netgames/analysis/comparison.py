@@ -15,6 +15,7 @@ from netgames.errors import InputError, IntegrationError, check_integer, notify
 from netgames.files import FilePath
 from netgames.model import METHODS
 from netgames.model.games import Games, parse_games
+from netgames.model.places import Places
 from netgames.model.points import Alphas
 from netgames.networks.load import Source
 
@@ -24,7 +25,7 @@ _FEWEST_ENLARGED = 20  # replicates
 def _theories(request: Request, experiment: Experiment) -> list[Outcome]:
     """Those that were asked for; or all that apply and can be solved."""
     asked, outcomes = request.options["method"], []
-    for name in choose_theories(request.process, asked, METHODS):
+    for name in choose_theories(request, asked, METHODS):
         try:
             outcomes.append(experiment.solve(request.degrees, name))
         except (IntegrationError, InputError) as error:
@@ -41,7 +42,14 @@ def _run_all(request: Request, rewirings: int, copies: int) -> list[Outcome]:
     if check_integer("copies", copies, 1, limits.NODES) > 1 and not rewirings:
         raise InputError("copies are compared with the rewired network; give at least 1 rewiring")
     experiment.schedule.check_rows(len(request.points) * rewirings)
-    ensemble = request.ensemble
+    ensemble, process = request.ensemble, request.process
+    if copies > 1 and (
+        request.weighted or process.start is not None or process.zealots is not None
+    ):
+        raise InputError("copies have no weights, chosen start or zealots; drop one or the other")
+    if rewirings and request.weighted:
+        notify("a rewired network has no weights; leaving out rewired")
+        rewirings = 0
     runs = {"simulation": (ensemble, sampling)}
     # Other seeds, so that the simulations' own errors are independent.
     seeds = [(sampling.seed + step) % 2**63 for step in (2**62, 2**61)]
@@ -93,6 +101,9 @@ def compare(
     rule: str = "fermi",
     payoff: str = "accumulated",
     mutation: float = 0.0,
+    self_play: bool = False,
+    start: Places = None,
+    zealots: Places = None,
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,

@@ -42,8 +42,11 @@ class Search:
         game, alpha = self.experiment.points[0]
         return replace(self.experiment, points=[Point(game.at(float(v)), alpha) for v in values])
 
-    def _share(self, cooperators: np.ndarray) -> np.ndarray:
-        return cooperators if self.strategy == "C" else 1 - cooperators
+    def _share(self, series: np.ndarray) -> np.ndarray:
+        """The strategy's fraction at each point, from all series along the first axis."""
+        if (names := self.experiment.points[0].game.reported)[0] is not None:
+            return series[names.index(self.strategy) :: len(names)]
+        return series if self.strategy == "C" else 1 - series
 
     def by_simulation(self, ensemble: Ensemble, sampling: Sampling) -> Crossing:
         """Zoom in on where half of the runs keep the strategy, and bootstrap."""

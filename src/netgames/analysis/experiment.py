@@ -12,7 +12,7 @@ from netgames.analysis.outcome import Outcome
 from netgames.analysis.progress import progress_bar
 from netgames.errors import check_integer, check_number
 from netgames.model import Process
-from netgames.model.points import Point
+from netgames.model.points import Point, series_of
 from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
@@ -63,7 +63,7 @@ class Experiment:
     progress: bool = False
 
     def __post_init__(self) -> None:
-        self.schedule.check_rows(len(self.points))
+        self.schedule.check_rows(len(series_of(self.points)))
 
     def tally(
         self,
@@ -76,7 +76,7 @@ class Experiment:
 
         replicates = replicates or range(sampling.replicates)
         limits.check_sample(len(self.points), replicates.stop)
-        self.schedule.check_rows(len(self.points) * ensemble.groups)
+        self.schedule.check_rows(len(series_of(self.points)) * ensemble.groups)
         with progress_bar(label, self.progress) as report:
             return run_replicates(
                 ensemble.graph,

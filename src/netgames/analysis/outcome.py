@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from netgames.model import DEGREE_CLASSES, QUANTITIES
-from netgames.model.points import Point
+from netgames.model.points import Point, series_of
 from netgames.model.schedule import Schedule, level_and_drift
 
 if TYPE_CHECKING:
@@ -19,7 +19,11 @@ _AT_EQUILIBRIUM = ("cooperators", "cooperators_se", "replicates", "drift")
 
 @dataclass(frozen=True)
 class Outcome:
-    """Columns of numbers: `paths` are (point, generation), and `levels` have one for each point."""
+    """Columns of numbers: `paths` are (series, generation), and `levels` have one for each series.
+
+    A point is one series, or one for each strategy of a table. The columns of those too are named
+    for cooperators, until `by_strategy`.
+    """
 
     method: str
     points: Sequence[Point]
@@ -43,7 +47,7 @@ class Outcome:
             for place, name in enumerate(QUANTITIES)
             for ending, values in (("", mean), ("_se", error))
         }
-        runs = np.full(len(points), len(tally.replicates))
+        runs = np.full(len(level), len(tally.replicates))
         levels = dict(zip(_AT_EQUILIBRIUM, (level, level_error, runs, drift), strict=True))
         if draws > 1:
             paths["draw_sd"] = spread[..., 0]
@@ -66,8 +70,11 @@ class Outcome:
     def joined(cls, parts: Sequence["Outcome"], order: np.ndarray) -> "Outcome":
         """The points of all `parts`, one after another and then picked by `order`."""
         first, points = parts[0], [point for part in parts for point in part.points]
-        paths = {k: np.concatenate([p.paths[k] for p in parts])[order] for k in first.paths}
-        levels = {k: np.concatenate([p.levels[k] for p in parts])[order] for k in first.levels}
+        rows = np.argsort(
+            np.argsort(order)[[place for place, _ in series_of(points)]], kind="stable"
+        )
+        paths = {k: np.concatenate([p.paths[k] for p in parts])[rows] for k in first.paths}
+        levels = {k: np.concatenate([p.levels[k] for p in parts])[rows] for k in first.levels}
         return replace(first, points=[points[i] for i in order], paths=paths, levels=levels)
 
     def at(self, generations: np.ndarray) -> "Outcome":
@@ -77,18 +84,21 @@ class Outcome:
         return replace(self, generations=generations, paths=paths)
 
     def _keys(self, repeats: int) -> dict[str, object]:
-        games = [point.game for point in self.points]
+        places, names = zip(*series_of(self.points), strict=True)
+        games = [self.points[place].game for place in places]
+        strategies = {"strategy": np.repeat(np.array(names, object), repeats)} if any(names) else {}
         return {
             "game": np.repeat(np.array([str(game) for game in games], object), repeats),
             "parameter": np.repeat([float(game.parameter) for game in games], repeats),
-            "alpha": np.repeat([point.alpha for point in self.points], repeats),
+            "alpha": np.repeat([self.points[place].alpha for place in places], repeats),
             "method": self.method,
+            **strategies,
         }
 
     def trajectories(self, by_degree: bool = False) -> pd.DataFrame:
         """A row for each point and recorded generation."""
         columns = self._keys(len(self.generations))
-        columns["generation"] = np.tile(self.generations, len(self.points))
+        columns["generation"] = np.tile(self.generations, len(self.levels["drift"]))
         for name, values in self.paths.items():
             if by_degree or name.removesuffix("_se") not in DEGREE_CLASSES:
                 columns[name] = values.ravel()
@@ -103,3 +113,18 @@ class Outcome:
 
     def frame(self, equilibria: bool, by_degree: bool) -> pd.DataFrame:
         return self.equilibria() if equilibria else self.trajectories(by_degree)
+
+
+def by_strategy(table: pd.DataFrame) -> pd.DataFrame:
+    """Rows of a table's strategy have its `fraction` in place of `cooperators`, and no edges."""
+    if "strategy" not in table:
+        return table
+    named = table.strategy.notna()
+    edges = [name for name in table if name.removesuffix("_se") in ("cc", "cd", "dd")]
+    renamed = {
+        name: name.replace("cooperators", "fraction") for name in table if "cooperators" in name
+    }
+    if named.all():
+        return table.drop(columns=edges).rename(columns=renamed)
+    moved = {new: table[old].where(named) for old, new in renamed.items()}
+    return table.assign(**moved, **{name: table[name].mask(named) for name in [*edges, *renamed]})

@@ -12,7 +12,8 @@ from netgames.analysis.request import Request
 from netgames.errors import InputError
 from netgames.files import FilePath
 from netgames.model.games import Game, Games, parse_games
-from netgames.model.points import Alphas
+from netgames.model.places import Places
+from netgames.model.points import Alphas, series_of
 from netgames.networks.load import Source
 
 _T, _S = "0:2:16", "-1:1:16"
@@ -33,13 +34,13 @@ def _keys(games: Sequence[Game], chosen: bool) -> list[str]:
     if len({game.kind for game in games}) > 1:
         raise InputError("a phase diagram is of one kind of game; give one, like pd:b=1:2:16")
     keys = [key for key in games[0].settings if len({game.settings[key] for game in games}) > 1]
-    return sorted(keys, key=lambda key: key != games[0].varied) or [games[0].varied]
+    return sorted(keys, key=lambda key: key != games[0].varied) or list(games[0].settings)[:1]
 
 
 def phase(
     network: Source,
     *,
-    game: Games | None = None,
+    game: "Games | None" = None,
     T: str = _T,
     S: str = _S,
     method: str | Iterable[str] | None = None,
@@ -54,6 +55,9 @@ def phase(
     rule: str = "fermi",
     payoff: str = "accumulated",
     mutation: float = 0.0,
+    self_play: bool = False,
+    start: Places = None,
+    zealots: Places = None,
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
@@ -93,9 +97,14 @@ def phase(
     """
     if game is not None and (T, S) != (_T, _S):
         raise InputError("T and S describe a game of their own; give either them or game")
-    request = Request("phase", locals(), parse_games(game or f"matrix:R=1,S={S},T={T},P=0"))
+    request = Request(
+        "phase", locals(), parse_games(f"matrix:R=1,S={S},T={T},P=0" if game is None else game)
+    )
     experiment, keys = request.experiment(), _keys(request.games, game is not None)
-    along = {key: [point.game.settings[key] for point in request.points] for key in keys}
+    along = {
+        key: [request.points[place].game.settings[key] for place, _ in series_of(request.points)]
+        for key in keys
+    }
     varied = [key for key in keys if len(set(along[key])) > 1]
     varied += ["alpha"] * (len(request.alphas) > 1)
     if (plot is not None and len(varied) > 2) or (game is not None and len(varied) < 2):

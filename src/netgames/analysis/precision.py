@@ -13,6 +13,7 @@ from scipy.special import chdtri
 from netgames.analysis.experiment import Experiment, Sampling
 from netgames.analysis.outcome import Outcome
 from netgames.errors import notify
+from netgames.model.points import series_of
 from netgames.networks.ensemble import Ensemble
 from netgames.simulation.tally import Tally
 
@@ -22,7 +23,9 @@ _CARRIERS = 8  # runs that the variance effectively rests on: half of a normal s
 _REACH = 5  # standard deviations
 
 
-def stages(most: int, groups: int = 1, first: int = _FIRST) -> Iterator[range]:
+def stages(
+    most: int, groups: int = 1, first: int = _FIRST, growth: float = _GROWTH
+) -> Iterator[range]:
     """Growing ranges of replicates, which keep the groups equally large.
 
     >>> list(stages(50, groups=8))
@@ -30,7 +33,7 @@ def stages(most: int, groups: int = 1, first: int = _FIRST) -> Iterator[range]:
     """
     start = 0
     while start < most:
-        stop = min(-(-max(int(start * _GROWTH), first, start + 1) // groups) * groups, most)
+        stop = min(-(-max(int(start * growth), first, start + 1) // groups) * groups, most)
         yield range(start, stop)
         start = stop
 
@@ -69,17 +72,21 @@ def until_precise(
         if tally:
             tally.extend(more)
         tally = tally or more
-        met = (cautious_error(tally.at(judged)) <= sampling.tolerance) & (stage.stop >= _FIRST)
+        owners = np.array([place for place, _ in series_of(remaining.points)])
+        wanting = ~(cautious_error(tally.at(judged)) <= sampling.tolerance)
+        met = (np.bincount(owners, wanting) == 0) & (stage.stop >= _FIRST)
         if (done := met | (stage.stop == sampling.replicates)).any():
             ended = [points[i] for i in active[done]]
             parts.append(
-                Outcome.of_simulation(tally.select(done), ended, schedule, method, ensemble.draws)
+                Outcome.of_simulation(
+                    tally.select(done[owners]), ended, schedule, method, ensemble.draws
+                )
             )
-            parts[-1].levels["tolerance_met"] = met[done]
+            parts[-1].levels["tolerance_met"] = met[owners][done[owners]]
             places.append(active[done])
         if done.all():
             break
-        active, tally = active[~done], tally.select(~done)
+        active, tally = active[~done], tally.select(~done[owners])
     outcome = Outcome.joined(parts, np.argsort(np.concatenate(places)))
     if not (met := outcome.levels["tolerance_met"]).all():
         errors = outcome.levels["cooperators_se"]

@@ -9,13 +9,19 @@ import pandas as pd
 
 from netgames import limits
 from netgames.analysis.experiment import Experiment, Sampling
-from netgames.analysis.outcome import Outcome
+from netgames.analysis.outcome import Outcome, by_strategy
 from netgames.analysis.progress import progress_bar
 from netgames.errors import check_integer, check_number, notify
 from netgames.files import PLOT_ENDINGS, check_destination
-from netgames.model import Process
+from netgames.model import Process, theories
 from netgames.model.games import Game
-from netgames.model.points import is_axis, make_points, parse_alphas
+from netgames.model.points import (
+    check_meaning,
+    is_axis,
+    make_points,
+    parse_alphas,
+    warn_of_empty_start,
+)
 from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
@@ -23,15 +29,15 @@ from netgames.networks.formats import Reading
 from netgames.networks.generate import Recipe
 from netgames.networks.load import degrees_of, is_recipe, load_ensemble, name_of, need_graph
 
-_MOST_REPLICATES = 10_000  # by default, when a tolerance is given
-_USUAL_REPLICATES = {"phase": 20, "threshold": 20}  # and otherwise 100
+#: A command's usual replicates, and the most when a tolerance is given.
+_REPLICATES = {"phase": (20, 10_000), "threshold": (20, 10_000), "fixation": (100_000, 10**7)}
 
 
 def replicates_for(command: str, options: Mapping[str, Any]) -> int:
     """The number of replicates that a call names, or else its default."""
     if (replicates := options.get("replicates")) is not None:
         return replicates
-    usual = _MOST_REPLICATES if options.get("tolerance") else _USUAL_REPLICATES.get(command, 100)
+    usual = _REPLICATES.get(command, (100, 10_000))[bool(options.get("tolerance"))]
     return max(usual, options.get("draws", 1))
 
 
@@ -69,16 +75,36 @@ class Request:
         loaded = load_ensemble(
             network, self.draws, self.sampling.seed, self.options["largest_component"], self.reading
         )
-        if self.draws == 1 and is_recipe(network) and Recipe.parse(network).kind.random_degrees:
+        if (
+            "draws" in self.options
+            and self.draws == 1
+            and is_recipe(network)
+            and Recipe.parse(network).kind.random_degrees
+        ):
             notify(
                 f"this is one draw of {network}, and no error shown covers how another would "
                 "differ; --draws 50 averages over 50"
             )
         return loaded
 
-    @property
+    @cached_property
+    def weighted(self) -> bool:
+        return self.reading.weights or getattr(self.options["network"], "weights", None) is not None
+
+    @cached_property
     def ensemble(self) -> Ensemble:
-        return need_graph(self.source)
+        """The graphs to simulate on."""
+        ensemble = need_graph(self.source)
+        check_meaning(self.games, self.process, self.weighted)
+        if "rho0" in self.options:
+            warn_of_empty_start(self.process, ensemble.graph().nodes, self.games)
+        return ensemble
+
+    def outside(self, method: str) -> str:
+        return theories.outside(method, self.process, self.games, self.weighted)
+
+    def check_theory(self, method: str) -> None:
+        theories.check_theory(method, self.process, self.games, self.weighted)
 
     @cached_property
     def degrees(self) -> DegreeDistribution:
@@ -92,6 +118,7 @@ class Request:
 
     def finish(self, table: pd.DataFrame) -> pd.DataFrame:
         """The table for the caller, in which α has a column only if it is an axis."""
+        table = by_strategy(table)
         return table if is_axis(self.options["alpha"]) else table.drop(columns="alpha")
 
     def tabulate(self, outcomes: Sequence[Outcome]) -> pd.DataFrame:
@@ -100,17 +127,21 @@ class Request:
         shape = self.options["equilibria"], self.options["by_degree"]
         return self.finish(pd.concat([o.frame(*shape) for o in outcomes], ignore_index=True))
 
-    def draw(self, figure: Callable[[str, dict[str, Any]], Any]) -> None:
-        """Save `figure(the network's name, the settings)` to the plot's file."""
-        from netgames.plots.style import save
-
+    def about(self) -> tuple[str, dict[str, Any]]:
+        """The network's name and the settings, for a caption."""
         settings = {**self.options, **vars(self.process), "alpha": self.alphas}
         name = Path(name_of(self.options["network"])).name
         if isinstance(self.source, Ensemble) and not is_recipe(self.options["network"]):
             name += f" ({self.source.graph().nodes:,} nodes)"
-        settings["draws"] = self.source.draws if isinstance(self.source, Ensemble) else 1
+        draws = self.source.draws if isinstance(self.source, Ensemble) else 1
+        return name, settings | {"weights": self.weighted, "draws": draws}
+
+    def draw(self, figure: Callable[[str, dict[str, Any]], Any]) -> None:
+        """Save `figure(*self.about())` to the plot's file."""
+        from netgames.plots.style import save
+
         assert self.plot is not None
-        save(lambda: figure(name, settings), self.plot)
+        save(lambda: figure(*self.about()), self.plot)
 
     def draw_outcomes(self, outcomes: Sequence[Outcome]) -> None:
         if self.plot is None:

@@ -13,6 +13,7 @@ from netgames.analysis.request import Request
 from netgames.errors import InputError
 from netgames.files import FilePath
 from netgames.model.games import Games, parse_games
+from netgames.model.places import Places
 from netgames.model.points import Alphas
 from netgames.model.theories import DEFAULT_THEORY
 from netgames.networks.formats import Reading
@@ -30,6 +31,7 @@ def simulate(
     every: int = 1,
     equilibria: bool = False,
     by_degree: bool = False,
+    by_node: bool = False,
     plot: FilePath | None = None,
     alpha: Alphas = 1.0,
     rho0: float = 0.5,
@@ -37,6 +39,9 @@ def simulate(
     rule: str = "fermi",
     payoff: str = "accumulated",
     mutation: float = 0.0,
+    self_play: bool = False,
+    start: Places = None,
+    zealots: Places = None,
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
@@ -55,7 +60,8 @@ def simulate(
     network
         Anything that `load_network` takes.
     game
-        One or more games, like ``"pd:b=1.4"`` or the range ``"sg:r=0.1:0.9:9"``.
+        One or more games, like ``"pd:b=1.4"`` or the range ``"sg:r=0.1:0.9:9"``; or a square
+        array or data frame of payoffs, which gives a row for each `strategy` with its `fraction`.
     replicates
         Runs of each game: by default 100, or with a `tolerance` at most 10,000.
     tolerance
@@ -66,6 +72,9 @@ def simulate(
         Report a row a game instead: the mean over the last tenth of the run.
     by_degree
         Add the cooperator fraction of each degree class.
+    by_node
+        Report a row for each game and node instead: how often it cooperates and what it earns,
+        over the last tenth of the run.
     plot
         A file to draw to: equilibria for a range of games, the trajectory for a single one.
     alpha
@@ -76,6 +85,12 @@ def simulate(
         ``"async"`` or ``"sync"``; the update rule; ``"accumulated"`` or ``"averaged"``.
     mutation
         The chance that an update gives a random strategy instead.
+    self_play
+        Each node also plays itself.
+    start, zealots
+        ``"count=5"`` for five cooperators at random, ``"hubs=5"`` for those on the largest degrees,
+        either with ``",strategy=D"``; or a file or dictionary of nodes and their strategies.
+        Zealots never change.
     draws
         Deal the replicates among this many draws of a random network. Standard errors are then
         taken across the draws, and `draw_sd` is the spread of their means.
@@ -96,6 +111,10 @@ def simulate(
     0.0
     """
     request = Request("simulate", locals(), parse_games(game))
+    if by_node:
+        from netgames.analysis.nodes import node_table
+
+        return node_table(request)
     return request.tabulate([request.experiment().simulate(request.ensemble, request.sampling)])
 
 
@@ -116,6 +135,9 @@ def solve(
     rule: str = "fermi",
     payoff: str = "accumulated",
     mutation: float = 0.0,
+    self_play: bool = False,
+    start: Places = None,
+    zealots: Places = None,
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
@@ -151,7 +173,7 @@ def solve(
     if not (methods := as_list(method)):
         raise InputError(f"no method is given; name at least one, such as {DEFAULT_THEORY}")
     for name in methods:
-        request.process.check_theory(name)
+        request.check_theory(name)
     outcomes = [experiment.solve(request.degrees, name) for name in methods]
     warn_of_theory(request)
     return request.tabulate(outcomes)
@@ -171,6 +193,9 @@ def solve_states(
     rule: str = "fermi",
     payoff: str = "accumulated",
     mutation: float = 0.0,
+    self_play: bool = False,
+    start: Places = None,
+    zealots: Places = None,
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
@@ -190,6 +215,7 @@ def solve_states(
     [0.125, 0.25, 0.125]
     """
     request = Request("solve", locals(), parse_games(game))
+    request.check_theory(method)
     from netgames.theory.classes import make_classes
     from netgames.theory.integrate import states
 

@@ -12,9 +12,10 @@ from netgames.analysis.caveats import warn_of_theory
 from netgames.analysis.crossings import Crossing, Search
 from netgames.analysis.methods import split_methods
 from netgames.analysis.request import Request
-from netgames.errors import InputError, check_choice, check_number, notify
+from netgames.errors import InputError, check_number, notify
 from netgames.files import FilePath
 from netgames.model.games import Game, parse_games
+from netgames.model.places import Places, strategy_number
 from netgames.model.points import Alphas, make_points
 from netgames.model.schedule import Schedule
 from netgames.networks.load import Source
@@ -62,7 +63,7 @@ def threshold(
     network: Source,
     game: str | Iterable[str | Game],
     *,
-    strategy: str = "C",
+    strategy: str | None = None,
     method: str | Iterable[str] | None = None,
     cutoff: float = 0.001,
     replicates: int | None = None,
@@ -75,6 +76,9 @@ def threshold(
     rule: str = "fermi",
     payoff: str = "accumulated",
     mutation: float = 0.0,
+    self_play: bool = False,
+    start: Places = None,
+    zealots: Places = None,
     draws: int = 1,
     seed: int = 0,
     largest_component: bool = False,
@@ -98,7 +102,7 @@ def threshold(
     game
         The range to search, like ``"pd:b=1:2"``.
     strategy
-        ``"C"`` for where cooperators die out, or ``"D"`` for where defectors do.
+        Who dies out: ``"C"``, ``"D"``, or a strategy of a table. By default the first.
     method
         Any of ``"simulation"`` and the theories. Default: simulation and ``"dame"``.
     replicates
@@ -115,7 +119,8 @@ def threshold(
     """
     request = Request("threshold", locals(), _parse_range(game))
     cutoff, experiment = check_number("cutoff", cutoff, 1e-6, 1), request.experiment()
-    check_choice("strategy", strategy, _WORDS)
+    names = request.games[0].strategies
+    strategy = request.options["strategy"] = names[strategy_number(strategy, names, "strategy")]
     simulates, theories = split_methods(request)
     rows, tried = [], []
     for name in ["simulation"] * simulates + theories:

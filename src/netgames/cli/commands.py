@@ -19,10 +19,32 @@ def dispatch(options: dict[str, Any]) -> None:
         from netgames.study.scaffold import init
 
         init(options["folder"])
+        return
+    _spare_inputs(options)
+    if command == "watch":
+        netgames.watch(**options, progress=True)
     elif command == "info":
         _info(options.pop("network"), options.pop("json", False), options)
     else:
         _analyse(command, options)
+
+
+def _spare_inputs(options: dict[str, Any]) -> None:
+    """Refuse to write over a file that is read."""
+    games = options.get("game", [])
+    tables = [
+        g.removeprefix("table:").split(",")[0]
+        for g in ([games] if isinstance(games, str) else games)
+    ]
+    inputs = [
+        options["network"].removeprefix("degrees:"),
+        *tables,
+        *map(options.get, ("start", "zealots")),
+    ]
+    for path in filter(None, map(options.get, ("out", "plot"))):
+        for source in filter(None, inputs):
+            if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
+                raise InputError(f"{path!r} is itself an input; name another file")
 
 
 def _info(network: str, as_json: bool, options: dict[str, Any]) -> None:
@@ -52,10 +74,6 @@ def _analyse(command: str, options: dict[str, Any]) -> None:
     out = options.pop("out", None)
     if out not in (None, "-"):
         check_destination(out, (".parquet", ".csv"))
-    source = options["network"].removeprefix("degrees:")
-    for path in filter(None, (out, options.get("plot"))):
-        if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
-            raise InputError(f"{path!r} is the network itself; name another file")
     if command == "compare" and not out:
         options["equilibria"] = True
 

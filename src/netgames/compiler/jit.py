@@ -60,14 +60,15 @@ def is_compiling() -> bool:
     return _activity.depth > 0
 
 
+_ALWAYS = {"nogil": True, "error_model": "numpy"}
+
+
 def _compiler(cached: bool, **options: Any) -> Callable[[Callable[..., Any]], Any]:
     def decorate(function: Callable[..., Any]) -> Any:
         folder = _cache_folder() if cached else None
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
         try:
-            return numba.njit(cache=bool(folder), nogil=True, error_model="numpy", **options)(
-                function
-            )
+            return numba.njit(cache=bool(folder), **_ALWAYS | options)(function)
         finally:
             numba.config.CACHE_DIR = usual
 
@@ -75,12 +76,18 @@ def _compiler(cached: bool, **options: Any) -> Callable[[Callable[..., Any]], An
 
 
 _INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+INLINE = {**_ALWAYS, **_INTERNAL, "forceinline": True}
 
 #: Called from Python; may allocate arrays.
 compiled = _compiler(cached=True)
 #: Called from Python; works in the caller's arrays, which spares it all reference counting.
 kernel = _compiler(cached=True, _nrt=False)
+#: A kernel whose sums may be reordered, so that they run in vectors.
+summing = _compiler(cached=True, _nrt=False, fastmath={"reassoc", "contract"})
 #: Called from compiled code only.
 helper = _compiler(cached=False, **_INTERNAL)
 #: A helper that is always inlined into its caller.
-inline = _compiler(cached=False, forceinline=True, **_INTERNAL)
+inline = _compiler(cached=False, **INLINE)
+
+#: In compiled code, an integer of any width and sign. Unsigned ones index without a check.
+Int = Any

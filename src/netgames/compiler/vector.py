@@ -2,13 +2,15 @@
 
 LLVM lowers these to AVX-512, AVX2, SSE or NEON, whichever the processor has. Nothing is fused or
 reordered, so every processor computes the same bits. A scalar operand is broadcast, and a
-comparison gives a mask that `&`, `|`, `~`, `where` and `any_lane` accept.
+comparison gives a mask that `&`, `|`, `~`, `where` and `any_lane` accept. `where`, `any_lane`,
+`view`, `load` and `store` take plain numbers too, so one function serves one game or many.
 """
 
 import operator
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -80,15 +82,11 @@ _define(operator.rshift, "ashr")
 _define(operator.lt, "<")
 _define(operator.gt, ">")
 _define(operator.ge, ">=")
+_define(operator.le, "<=")
+_define(operator.eq, "==")
+_define(operator.ne, "!=")
 type_callable(operator.invert)(lambda context: lambda a: a if isinstance(a, Vector) else None)
 lower_builtin(operator.invert, Vector)(lambda context, builder, _, values: builder.not_(values[0]))
-
-
-def _row(context: Any, builder: Any, signature: Any, values: Any, vector: Vector) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, values[0]).data
-    row = context.cast(builder, values[1], signature.args[1], types.intp)
-    first = builder.gep(data, [builder.mul(row, row.type(vector.lanes))])
-    return builder.bitcast(first, context.get_value_type(vector).as_pointer())
 
 
 def loader(lanes: int) -> Any:
@@ -99,11 +97,51 @@ def loader(lanes: int) -> Any:
         vector = Vector(array.dtype, lanes)
 
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            return builder.load(_row(context, builder, signature, values, vector), align=1)
+            return builder.load(_address(context, builder, signature, values, vector), align=1)
 
         return vector(array, row), emit
 
     return load
+
+
+def new_rows(count: int, lanes: int, dtype: Any) -> np.ndarray:
+    """Zeroed vectors for `load` and `store`, aligned to cache lines. `["lanes"]` is their table."""
+    row = np.dtype([("lanes", dtype, (lanes,))])
+    memory = np.zeros(count * row.itemsize + 64, np.uint8)
+    offset = -memory.ctypes.data % 64
+    return memory[offset : offset + count * row.itemsize].view(row)
+
+
+def as_rows(table: np.ndarray) -> np.ndarray:
+    """A copy of a table, with a vector for each row."""
+    rows = new_rows(*table.shape, table.dtype)  # type: ignore[call-arg]
+    rows["lanes"] = table
+    return rows
+
+
+def _element(array: Any) -> Any:
+    if not isinstance(array.dtype, types.Record):
+        return array.dtype
+    lanes = array.dtype.typeof("lanes")
+    return Vector(lanes.dtype, lanes.shape[0])
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any, element: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    index = context.cast(builder, values[1], signature.args[1], types.intp)
+    pointer = builder.bitcast(data, context.get_value_type(element).as_pointer())
+    return builder.gep(pointer, [index])
+
+
+@intrinsic
+def load(typer: Any, array: Any, index: Any) -> Any:
+    """`array[index]`, for `new_rows` or plain numbers. It checks no bounds, and does not wrap."""
+    element = _element(array)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values, element), align=1)
+
+    return element(array, index), emit
 
 
 def shuffler(order: Iterable[int]) -> Any:
@@ -123,24 +161,26 @@ def shuffler(order: Iterable[int]) -> Any:
 
 @intrinsic
 def store(typer: Any, array: Any, row: Any, vector: Any) -> Any:
-    """`array[row] = vector`."""
+    """`array[row] = vector`, in the arrays of `load` or of a `loader`."""
+    element = _element(array)
+    element = vector if isinstance(vector, Vector) and vector.dtype == element else element
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _row(context, builder, signature, values, vector), align=1)
+        builder.store(values[2], _address(context, builder, signature, values, element), align=1)
 
-    return (types.void(array, row, vector), emit) if array.dtype == vector.dtype else None
+    return types.void(array, row, element), emit
 
 
 @intrinsic
 def convert(typer: Any, vector: Any, dtype: Any) -> Any:
-    """Integers as another type of number. A mask becomes 0 or 1."""
+    """Integers as another type of number, or floats as wider ones. A mask becomes 0 or 1."""
     result = Vector(dtype.instance_type, vector.lanes)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         if vector.dtype == types.boolean:
             instruction = builder.zext
         elif isinstance(result.dtype, types.Float):
-            instruction = builder.sitofp
+            instruction = builder.fpext if isinstance(vector.dtype, types.Float) else builder.sitofp
         else:
             wider = result.dtype.bitwidth > vector.dtype.bitwidth
             instruction = builder.sext if wider else builder.trunc
@@ -152,8 +192,9 @@ def convert(typer: Any, vector: Any, dtype: Any) -> Any:
 @intrinsic
 def view(typer: Any, vector: Any, dtype: Any) -> Any:
     """The same bits as another type of number, like `ndarray.view`."""
-    bits = vector.lanes * vector.dtype.bitwidth
-    result = Vector(dtype.instance_type, bits // dtype.instance_type.bitwidth)
+    result = dtype.instance_type
+    if isinstance(vector, Vector):
+        result = Vector(result, vector.lanes * vector.dtype.bitwidth // result.bitwidth)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.bitcast(values[0], context.get_value_type(result))
@@ -163,8 +204,11 @@ def view(typer: Any, vector: Any, dtype: Any) -> Any:
 
 @intrinsic
 def where(typer: Any, mask: Any, a: Any, b: Any) -> Any:
-    """`a` in the lanes of `mask` and `b` in the others. One of the two may be a scalar."""
-    vector = _common(a, b) or Vector(a, mask.lanes)
+    """`a` in the lanes of `mask` and `b` in the others. Either may be a scalar."""
+    if not isinstance(mask, Vector):
+        common = typer.unify_types(a, b)
+        return common(mask, common, common), lambda _, builder, __, values: builder.select(*values)
+    vector = _common(a, b) or Vector(types.unliteral(a), mask.lanes)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.select(
@@ -179,6 +223,8 @@ def where(typer: Any, mask: Any, a: Any, b: Any) -> Any:
 @intrinsic
 def any_lane(typer: Any, mask: Any) -> Any:
     """Whether any lane of `mask` is set."""
+    if not isinstance(mask, Vector):
+        return types.boolean(mask), lambda context, builder, signature, values: values[0]
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         bits = builder.bitcast(values[0], ir.IntType(mask.lanes))
@@ -189,13 +235,24 @@ def any_lane(typer: Any, mask: Any) -> Any:
 
 @intrinsic
 def prefetch(typer: Any, array: Any, index: Any) -> Any:
-    """Start fetching the cache line of `array.flat[index]`."""
+    """Start fetching the cache line of `array[index]`."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _row(context, builder, signature, values, Vector(array.dtype, 1))
+        address = _address(context, builder, signature, values, _element(array))
         word = ir.IntType(32)
         shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
         builder.call(function, [builder.bitcast(address, cgutils.voidptr_t), *map(word, (0, 3, 1))])
 
     return types.void(array, index), emit
+
+
+@intrinsic
+def opaque(typer: Any, number: Any) -> Any:
+    """`number`, hidden from the optimiser. A short loop on it is not unrolled into branches."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        shape = ir.FunctionType(values[0].type, [values[0].type])
+        return builder.asm(shape, "", "=r,0", values, side_effect=False)
+
+    return number(number), emit

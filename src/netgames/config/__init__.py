@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from netgames.config import requirements
 from netgames.config.figures import FIGURES
 from netgames.config.reading import read_yaml
-from netgames.config.schema import Config, Cost, NetworkFile, Sweep
+from netgames.config.schema import Config, Cost, Fixation, NetworkFile, Sweep
 from netgames.errors import InputError, suggest
 from netgames.files import FilePath
 
@@ -27,7 +27,7 @@ def _explain(error: Mapping[str, Any]) -> str:
     key = ".".join(place)
     if error["type"] == "extra_forbidden":
         model: Any = Config if len(place) == 1 else Cost if place[0] == "cost" else Sweep
-        model = NetworkFile if in_file else model
+        model = NetworkFile if in_file else Fixation if place[-2:-1] == ["fixation"] else model
         return f"unknown key {key!r}; {suggest(place[-1], model.model_fields)}"
     if error["type"] == "missing":
         return f"{key} is missing; add it"
@@ -38,27 +38,34 @@ def _explain(error: Mapping[str, Any]) -> str:
 
 
 def _check_requirements(config: Config) -> None:
-    products = [("figures", name, FIGURES[name].missing) for name in config.figures]
+    products = [("figures", name, FIGURES[name].missing) for name in config.drawn]
     products += [("claims", "claims", requirements.claims)] * config.claims
     products += [("cost", "cost", requirements.cost)] * bool(config.cost)
     for key, product, missing in products:
         if len(config.alphas) > 1 and not (key == "figures" and FIGURES[product].for_each_network):
             raise InputError(f"{key}: {product} needs a single alpha; put the others in variations")
-        if lacking := missing(config):
+        idle = product not in ("nodes", "fixation") and not config.equilibria
+        if lacking := missing(config) + ["equilibria: true"] * idle:
             raise InputError(f"{key}: {product} needs {', '.join(lacking)}; add that, or drop it")
 
 
-def validate(settings: Mapping[str, Any]) -> Config:
-    """Turn plain settings into a `Config`, or refuse them with the keys and the remedies."""
+def validate(settings: Mapping[str, Any], folder: Path | None = None) -> Config:
+    """Turn plain settings into a `Config`, or refuse them with the keys and the remedies.
+
+    Given a `folder`, files are looked for there first.
+    """
     try:
         config = Config.model_validate(settings)
     except ValidationError as errors:
         raise InputError("\n".join(map(_explain, errors.errors()[:10]))) from None
+    config = config if folder is None else config.beside(folder)
     for name, sweep in config.sweeps().items():
         try:
             sweep.check()
         except InputError as error:
             raise InputError(f"variations.{name}.{error}" if name else str(error)) from None
+    if not config.equilibria and any(sweep.equilibria for sweep in config.sweeps().values()):
+        raise InputError("equilibria is false, so no variation may turn it on; turn it off there")
     _check_requirements(config)
     return config
 
@@ -70,7 +77,6 @@ def load_config(files: Sequence[FilePath], overrides: Mapping[str, Any] | None =
         settings |= read_yaml(path)
     settings |= {LONG_KEYS.get(key, key): value for key, value in (overrides or {}).items()}
     try:
-        config = validate(settings)
+        return validate(settings, Path(files[-1]).parent if files else None)
     except InputError as error:
         raise InputError(f"{', '.join(map(str, files))}: {error}") from None
-    return config.beside(Path(files[-1]).parent) if files else config

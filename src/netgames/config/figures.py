@@ -48,6 +48,8 @@ def _paper(suffix: str, solid: str) -> dict[str, Kind]:
 
 FIGURES = {
     "comparison": Kind("comparison:of_study", "comparison", for_each_network=True),
+    "nodes": Kind("nodes:of_study", "nodes", needs.nodes, for_each_network=True),
+    "fixation": Kind("fixation:of_study", "fixation", needs.fixation, for_each_network=True),
     **_paper("", "dame"),
     **_paper("-printed", "dame-printed"),
     "topology": Kind("variations:topology", "topology", needs.topology),

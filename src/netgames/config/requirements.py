@@ -65,3 +65,11 @@ def claims(config: "Config") -> list[str]:
     missing = _missing(config, _BOTH, games, ["dame", "dame-printed", "pa", "mf"])
     missing += [] if 8 in config.z else ["8 in z"]
     return missing + ([] if config.generations >= 500 else ["at least 500 generations"])
+
+
+def nodes(config: "Config") -> list[str]:
+    return [] if config.by_node else ["by_node: true"]
+
+
+def fixation(config: "Config") -> list[str]:
+    return [] if config.fixation else ["fixation: true"]

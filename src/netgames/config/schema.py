@@ -13,8 +13,12 @@ from netgames.config.figures import FIGURES
 from netgames.errors import InputError, suggest
 from netgames.model import METHODS, PAYOFFS, RULES, UPDATES, Process
 from netgames.model.games import parse_games
-from netgames.model.points import Point, make_points, parse_alphas
+from netgames.model.invasions import FIXATION_METHODS, check_absorbs
+from netgames.model.payoff_tables import split_spec
+from netgames.model.places import is_file, parse_places
+from netgames.model.points import Point, check_meaning, make_points, parse_alphas, series_of
 from netgames.model.schedule import Schedule
+from netgames.model.theories import outside
 from netgames.networks.families import FAMILIES
 from netgames.networks.formats import READABLE, Reading
 from netgames.networks.generate import Recipe
@@ -65,6 +69,21 @@ Entry = Annotated[
 ]
 
 
+class Fixation(_Strict):
+    """Runs from one mutant, at each of a sweep's points."""
+
+    replicates: Annotated[int, whole(1, limits.REPLICATES)] = 100_000
+    mutants: Annotated[list[Annotated[str, choice(["C", "D"])]], listed()] = ["C"]
+    methods: Annotated[list[Annotated[str, choice(FIXATION_METHODS)]], listed()] | None = None
+    generations: Annotated[int | None, whole(1, 10**12, "auto")] = None
+    batch_size: Annotated[int | None, whole(1, limits.REPLICATES, "auto")] = None
+
+
+def _switch(value: Any) -> Any:
+    """`true` means a section with its defaults, and `false` none."""
+    return ({} if value else None) if isinstance(value, bool) else value
+
+
 class Sweep(FileOptions):
     """Every game on every network, by simulation and by each of `methods`."""
 
@@ -84,6 +103,13 @@ class Sweep(FileOptions):
     rule: Annotated[str, choice(RULES)] = "fermi"
     payoff: Annotated[str, choice(PAYOFFS)] = "accumulated"
     mutation: Annotated[float, number(0, 1)] = 0.0
+    self_play: bool = False
+    start: str | dict[str, str] | None = None
+    zealots: str | dict[str, str] | None = None
+    by_node: bool = False
+    equilibria: bool = True
+    fixation: Annotated[Fixation | None, BeforeValidator(_switch)] = None
+    critical: bool = False
     generations: Generations = 2000
     replicates: Annotated[int, whole(1, limits.REPLICATES)] = 100
     draws: Annotated[int, whole(1, limits.DRAWS)] = 1
@@ -105,7 +131,11 @@ class Sweep(FileOptions):
 
     @property
     def theories(self) -> list[str]:
-        return [method for method in dict.fromkeys(self.methods) if method != "simulation"]
+        return [
+            method
+            for method in dict.fromkeys(self.methods)
+            if method != "simulation" and self.equilibria
+        ]
 
     def inputs(self) -> list[tuple[str, Reading]]:
         """Each network and how to read it. A bare family is written out for `n` and every `z`."""
@@ -135,9 +165,26 @@ class Sweep(FileOptions):
         if not self.networks:
             raise InputError("networks is missing; list files, or families such as regular")
         _under("networks, n and z", self.sources)
-        games = len(_under("games", lambda: self.points))
+        process = _under("rule", lambda: self.process)
+        if not (self.equilibria or self.fixation or self.critical or self.by_node):
+            raise InputError(
+                "equilibria is false, which leaves nothing to do; add fixation or critical"
+            )
+        if self.critical:
+            _under("critical", lambda: check_absorbs(process))
+            if self.self_play:
+                raise InputError("critical: the ratio is for games without self-play")
+            if not (self.games or self.equilibria or self.fixation or self.by_node):
+                return
+        games = len(series_of(_under("games", lambda: self.points)))
+        played, weighted = parse_games(self.games), any(r.weights for _, r in self.inputs())
+        _under("games", lambda: check_meaning(played, process, weighted))
+        if self.fixation:
+            _under("fixation", lambda: check_absorbs(process, played))
+        for option in "start", "zealots":
+            parse_places(option, getattr(self, option))
         for method in self.theories:
-            if reason := self.process.outside(method):
+            if reason := outside(method, process, played, weighted):
                 raise InputError(f"methods: {reason}; remove {method}, or set `methods: []`")
         schedule = Schedule.logarithmic(self.generations)
         key, groups = ("draws", self.draws) if self.draws > 1 else ("wirings", self.wirings)
@@ -145,31 +192,44 @@ class Sweep(FileOptions):
         _under("replicates", lambda: limits.check_sample(games, self.replicates))
 
     def _located(self, folder: Path) -> dict[str, Any]:
-        """`networks`, with files that lie beside the config found there."""
+        """The keys that name files, with those that lie beside the config found there."""
         found: list[str | NetworkFile] = []
         for entry in self.networks:
             if isinstance(entry, NetworkFile):
                 found.append(entry.model_copy(update={"file": _locate(entry.file, folder)}))
             else:
+                # A file beside the config wins over a name without settings, such as karate.
+                named = is_recipe(entry) and not (folder / entry).is_file()
                 listed = entry.startswith(DEGREES) and "=" in entry
                 found.append(
-                    entry
-                    if entry in _SIZED or is_recipe(entry) or listed
-                    else _locate(entry, folder)
+                    entry if entry in _SIZED or named or listed else _locate(entry, folder)
                 )
-        return {"networks": found} if "networks" in self.model_fields_set else {}
+        located: dict[str, Any] = {"networks": found, "games": list(self.games)}
+        for place, game in enumerate(self.games):
+            if game.startswith("table:"):
+                path, settings = split_spec(game)
+                located["games"][place] = (
+                    f"table:{os.path.normpath(_locate(path, folder, 'games'))}{settings}"
+                )
+        for option in "start", "zealots":
+            if is_file(places := getattr(self, option)):
+                located[option] = _locate(places, folder, option)
+        return {key: value for key, value in located.items() if key in self.model_fields_set}
+
+    def other_files(self) -> list[str]:
+        """The files that it reads, besides networks."""
+        tables = [split_spec(game)[0] for game in self.games if game.startswith("table:")]
+        return tables + [str(places) for places in (self.start, self.zealots) if is_file(places)]
 
 
-def _locate(entry: str, folder: Path) -> str:
+def _locate(entry: str, folder: Path, key: str = "networks") -> str:
     path = entry.removeprefix(DEGREES)
     prefix, path = entry.removesuffix(path), os.path.expanduser(path)
     for place in folder / path, Path(path):
         if os.path.isfile(place):
             return prefix + os.path.join(".", os.path.relpath(place))
-    raise InputError(
-        f"networks: there is no file {path!r}, here or beside the config; "
-        f"for a generated network, {suggest(entry, FAMILIES)}"
-    )
+    hint = f"; for a generated network, {suggest(entry, FAMILIES)}" * (key == "networks")
+    raise InputError(f"{key}: there is no file {path!r}, here or beside the config{hint}")
 
 
 class Cost(_Strict):
@@ -196,6 +256,14 @@ class Config(Sweep):
     cost: Cost | None = None
     claims: bool = False
     reference: str | None = None
+
+    @property
+    def drawn(self) -> list[str]:
+        """The kinds of figure. Unless they are listed, each thing that is computed has its own."""
+        if "figures" in self.model_fields_set:
+            return list(dict.fromkeys(self.figures))
+        wanted = {"comparison": self.equilibria, "nodes": self.by_node, "fixation": self.fixation}
+        return [kind for kind, given in wanted.items() if given]
 
     def sweeps(self) -> dict[str, Sweep]:
         """The main sweep under the name "", then each variation with the keys it leaves out."""

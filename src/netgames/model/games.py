@@ -1,13 +1,18 @@
-"""Two-strategy games and their payoff matrices."""
+"""Games, and the notation that names them."""
 
 import itertools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from netgames import limits
 from netgames.errors import InputError, check_choice, check_number
 from netgames.model.specs import parse_settings, parse_values, show_number
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -17,9 +22,11 @@ class Kind:
     label: str
     keys: dict[str, str]  # each with what it means
     example: str
-    payoffs: Callable[..., tuple[float, ...]]  # (R, S, T, P), from a value for each key
+    payoffs: Callable[..., tuple[float, ...]] | None  # (R, S, T, P), if it is a 2 × 2 game
     parameter: str = ""  # the key that tables show unless another is varied; by default the first
     condition: tuple[Callable[..., bool], str] = (lambda *values: True, "")
+    model: str = "Pairwise"  # its class in `simulation.payoffs`
+    refuses: tuple[str, ...] = ()  # the options that have no meaning in it
 
 
 def _snowdrift(r: float) -> tuple[float, ...]:
@@ -45,6 +52,30 @@ KINDS = {
         "R=1,S=-0.2,T=1.3,P=0",
         lambda *payoffs: payoffs,
         parameter="T",
+    ),
+    "dilemma": Kind(
+        "prisoner's dilemma",
+        {"r": "Cost-to-benefit ratio"},
+        "r=0.02",
+        lambda r: (1.0, -r, 1 + r, 0.0),
+    ),
+    "pgg": Kind(
+        "public goods game",
+        {"r": "Multiplication factor"},
+        "r=4",
+        None,
+        condition=(lambda r: 0 <= r <= limits.PAYOFF, "r multiplies the pot; give 0 <= r <= 1e12"),
+        model="PublicGoods",
+        refuses=("weights", "self-play"),
+    ),
+    "constant": Kind(
+        "constant selection",
+        {"r": "Fitness of C"},
+        "r=1.1",
+        None,
+        condition=(lambda r: 0 < r < math.inf, "r is a fitness; give r > 0"),
+        model="Constant",
+        refuses=("self-play",),
     ),
 }
 KEYS = {name: tuple(kind.keys) for name, kind in KINDS.items()}
@@ -76,7 +107,7 @@ class Game:
         holds, remedy = KINDS[self.kind].condition
         if not holds(*self.values):
             raise InputError(f"{self}: {remedy}")
-        for name, payoff in zip("RSTP", self.payoffs, strict=True):
+        for name, payoff in zip("RSTP", self.payoffs if self.is_two_by_two else (), strict=False):
             check_number(f"{self}: the payoff {name}", payoff, -limits.PAYOFF, limits.PAYOFF)
 
     def __str__(self) -> str:
@@ -86,7 +117,31 @@ class Game:
     @property
     def payoffs(self) -> tuple[float, ...]:
         """(R, S, T, P)."""
-        return KINDS[self.kind].payoffs(*self.values)
+        if not self.is_two_by_two or not (formula := self.declared.payoffs):
+            raise InputError(f"{self} is no 2 × 2 game, so it has no R, S, T and P")
+        return formula(*self.values)
+
+    @property
+    def declared(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
+    def is_two_by_two(self) -> bool:
+        return self.declared.payoffs is not None
+
+    @property
+    def strategies(self) -> tuple[str, ...]:
+        return ("C", "D")
+
+    @property
+    def reported(self) -> tuple[str | None, ...]:
+        """The strategies that get rows of their own; None stands for the usual `cooperators`."""
+        return (None,)
+
+    @property
+    def matrix(self) -> tuple[float, ...]:
+        """The row strategy's payoff against the column's, row by row."""
+        return self.payoffs
 
     @property
     def settings(self) -> dict[str, float]:
@@ -109,20 +164,41 @@ class Game:
         return replace(self, values=tuple(values.values()))
 
 
-Games = str | Game | Iterable[str | Game]
+#: One or more names, ranges or `Game`s; or a square array or data frame of payoffs.
+Games: TypeAlias = "str | Game | np.ndarray | pd.DataFrame | Iterable[Any]"
 
 
 def _expand(spec: str) -> list[Game]:
     kind = spec.partition(":")[0].strip()
-    check_choice("game", kind, KEYS)
-    settings = parse_settings(spec, KEYS[kind], EXAMPLES[kind])
-    if missing := [key for key in KEYS[kind] if key not in settings]:
-        raise InputError(f"{spec!r} lacks {', '.join(missing)}; write it like {EXAMPLES[kind]}")
-    axes = {key: parse_values(settings[key], repr(spec)) for key in KEYS[kind]}
+    check_choice("game", kind, [*KEYS, "table"])
+    if kind == "table":
+        from netgames.model.payoff_tables import from_file
+
+        return from_file(spec)
+    return [Game(kind, *chosen) for chosen in grid_of(spec, KEYS[kind], EXAMPLES[kind])]
+
+
+def grid_of(spec: str, keys: Sequence[str], example: str) -> list[tuple[tuple[float, ...], str]]:
+    """Each combination of the values in `spec`, with the key that has the most values."""
+    settings = parse_settings(spec, keys, example)
+    if missing := [key for key in keys if key not in settings]:
+        raise InputError(f"{spec!r} lacks {', '.join(missing)}; write it like {example}")
+    axes = {key: parse_values(settings[key], repr(spec)) for key in keys}
     _check_count(math.prod(map(len, axes.values())))
-    varied = max(axes, key=lambda key: len(axes[key]))
-    varied = varied if len(axes[varied]) > 1 else ""
-    return [Game(kind, values, varied) for values in itertools.product(*axes.values())]
+    varied = max(
+        (key for key in axes if len(axes[key]) > 1), key=lambda k: len(axes[k]), default=""
+    )
+    return [(values, varied) for values in itertools.product(*axes.values())]
+
+
+def _is_table(entry: Any) -> bool:
+    """Whether it is a data frame, or rows of numbers."""
+    rows = (
+        isinstance(entry, list | tuple)
+        and entry
+        and all(isinstance(r, list | tuple) for r in entry)
+    )
+    return bool(rows) or getattr(entry, "ndim", 0) == 2
 
 
 def _check_count(count: int) -> None:
@@ -137,7 +213,12 @@ def parse_games(games: Games) -> list[Game]:
     ['pd:b=1', 'pd:b=1.5', 'pd:b=2', 'sg:r=0.3']
     """
     found: dict[str, Game] = {}
-    for entry in games if isinstance(games, Iterable) and not isinstance(games, str) else [games]:
+    several = isinstance(games, Iterable) and not isinstance(games, str) and not _is_table(games)
+    for entry in games if several else [games]:  # type: ignore[union-attr]
+        if _is_table(entry):
+            from netgames.model.payoff_tables import from_array
+
+            entry = from_array(entry)
         if not isinstance(entry, str | Game):
             raise InputError(f"{entry!r} is no game; write one like 'pd:b=1.4'")
         for game in _expand(entry) if isinstance(entry, str) else [entry]:

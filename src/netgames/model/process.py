@@ -2,20 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netgames import limits
-from netgames.errors import check_choice, check_number
+from netgames.errors import InputError, check_choice, check_number
 from netgames.model import theories
+from netgames.model.rules import RULES, UPDATE_RULES
+
+if TYPE_CHECKING:
+    from netgames.model.places import Places
 
 UPDATES = ("async", "sync")
-RULE_LABELS = {
-    "fermi": "Fermi rule",
-    "proportional": "proportional imitation",
-    "death-birth": "death–birth",
-    "best": "imitation of the best",
-}
-RULES = tuple(RULE_LABELS)
 PAYOFFS = ("accumulated", "averaged")
 
 
@@ -29,6 +26,9 @@ class Process:
     rule: str = "fermi"
     payoff: str = "accumulated"
     mutation: float = 0.0
+    self_play: bool = False
+    start: "Places" = None
+    zealots: "Places" = None
 
     def __post_init__(self) -> None:
         for name, high in ("alpha", limits.ALPHA), ("rho0", 1), ("mutation", 1):
@@ -36,6 +36,10 @@ class Process:
         check_choice("update", self.update, UPDATES)
         check_choice("rule", self.rule, RULES)
         check_choice("payoff", self.payoff, PAYOFFS)
+        if self.self_play not in (True, False):
+            raise InputError(f"self_play is {self.self_play!r}; give true or false")
+        if self.update == "sync" and not UPDATE_RULES[self.rule].synchronous:
+            raise InputError(f"{self.rule} makes one change at a time; it has no sync updating")
 
     @classmethod
     def from_options(cls, options: Mapping[str, Any], alpha: float) -> "Process":

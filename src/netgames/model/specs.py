@@ -21,7 +21,8 @@ def parse_settings(spec: str, keys: Sequence[str], example: str) -> dict[str, st
                 f"{spec!r}: {key!r} is not key=value; write it like {example}, with decimal points"
             )
         if key not in keys:
-            raise InputError(f"{spec!r}: unknown key {key!r}; {suggest(key, keys)}")
+            remedy = suggest(key, keys) if keys else "it takes none"
+            raise InputError(f"{spec!r}: unknown key {key!r}; {remedy}")
         if key in settings:
             raise InputError(f"{spec!r}: {key} is given twice; keep one")
         settings[key] = value

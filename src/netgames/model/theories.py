@@ -1,11 +1,13 @@
 """The theories. The command line, the config, the time estimates and the plots read this table."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from netgames.errors import InputError, check_choice
 
 if TYPE_CHECKING:
+    from netgames.model.games import Game
     from netgames.model.process import Process
 
 
@@ -40,21 +42,36 @@ METHODS = tuple(THEORIES)
 DEFAULT_THEORY = METHODS[0]
 
 
-def outside(method: str, process: "Process") -> str:
-    """Why the theory `method` does not describe this process; empty if it does."""
+def outside(
+    method: str, process: "Process", games: Iterable["Game"] = (), weighted: bool = False
+) -> str:
+    """Why the theory `method` does not describe this; empty if it does."""
     check_choice("method", method, METHODS)
     if process.rule != "fermi":
         return f"rule {process.rule} is outside the theory, which describes the fermi rule only"
     if process.update != "async":
         return "sync updating is outside the theory, which describes async updating only"
+    for game in games:
+        if not game.is_two_by_two:
+            return f"{game.kind} is outside the theory, which describes 2 × 2 games only"
+    extras = {
+        "self-play is": process.self_play,
+        "a chosen start is": process.start is not None,
+        "zealots are": process.zealots is not None,
+        "weights are": weighted,
+    }
+    if present := [name for name, given in extras.items() if given]:
+        return f"{present[0]} outside the theory"
     if THEORIES[method].paper_model_only and (process.mutation or process.payoff != "accumulated"):
         return f"mutation and averaged payoffs are outside {method}, the paper's equations"
     return ""
 
 
-def check_theory(method: str, process: "Process") -> None:
-    """Refuse a theory that does not describe this process."""
-    if reason := outside(method, process):
-        others = [name for name in METHODS if not outside(name, process)]
+def check_theory(
+    method: str, process: "Process", games: Sequence["Game"] = (), weighted: bool = False
+) -> None:
+    """Refuse a theory that does not describe this."""
+    if reason := outside(method, process, games, weighted):
+        others = [name for name in METHODS if not outside(name, process, games, weighted)]
         remedy = f"use {' or '.join(others)}" if others else "simulate it instead"
         raise InputError(f"{reason}; {remedy}")

@@ -29,9 +29,31 @@ def ring(recipe: "Recipe", seed: int | str) -> Network:
 
 
 def lattice(recipe: "Recipe", seed: int | str) -> Network:
-    grid = np.arange(recipe.n).reshape(round(recipe.n**0.5), -1)
-    pairs = [np.stack([grid, np.roll(grid, 1, axis)], axis=-1) for axis in (0, 1)]
-    return Network.from_pairs(recipe.n, pairs)
+    """A periodic grid. With 3 neighbours it is a brick wall; 6 and 8 add one diagonal or both."""
+    grid, z = np.arange(recipe.n).reshape(round(recipe.n**0.5), -1), int(recipe.z)
+    steps = [(0, 1), (1, 0), (1, 1), (1, -1)][: max(z // 2, 2)]
+    pairs = [np.stack([grid, np.roll(grid, step, (0, 1))], axis=-1) for step in steps]
+    if z == 3:
+        pairs[1] = pairs[1][np.indices(grid.shape).sum(axis=0) % 2 == 0]
+    return Network.from_pairs(recipe.n, np.concatenate([part.reshape(-1, 2) for part in pairs]))
+
+
+def complete(recipe: "Recipe", seed: int | str) -> Network:
+    return Network(recipe.n, np.column_stack(np.triu_indices(recipe.n, 1)).astype(np.int32))
+
+
+def star(recipe: "Recipe", seed: int | str) -> Network:
+    """Node 0 joined to all others; in a wheel, those also form a ring."""
+    rim = np.arange(1, recipe.n)
+    pairs = [(0 * rim, rim), (rim, np.roll(rim, 1))][: 1 + (recipe.family == "wheel")]
+    return Network.from_pairs(recipe.n, np.concatenate([np.column_stack(pair) for pair in pairs]))
+
+
+def karate(recipe: "Recipe", seed: int | str) -> Network:
+    """Zachary's karate club (1977), unweighted, as networkx ships it."""
+    from networkx import karate_club_graph
+
+    return Network.from_pairs(recipe.n, list(karate_club_graph().edges))
 
 
 def erdos_renyi(recipe: "Recipe", seed: int | str) -> Network:

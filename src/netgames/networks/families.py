@@ -64,7 +64,24 @@ def _power_law(s: Settings) -> tuple[int, float]:
 
 
 def _lattice(s: Settings) -> tuple[int, float]:
-    return check_integer("side", s["side"], 3, int(limits.NODES**0.5)) ** 2, 4
+    side, z = check_integer("side", s["side"], 3, int(limits.NODES**0.5)), s.get("neighbours", 4)
+    if z not in (3, 4, 6, 8):
+        raise InputError(f"neighbours is {z:g}; give 3, 4, 6 or 8")
+    if z == 3 and side % 2:
+        raise InputError("with 3 neighbours, an odd side does not close up; make side even")
+    return side**2, int(z)
+
+
+def _sized(fewest: int, edges: Callable[[int], int]) -> Callable[[Settings], tuple[int, float]]:
+    def size(s: Settings) -> tuple[int, float]:
+        n = check_integer("n", s["n"], fewest, limits.NODES)
+        return n, 2 * edges(n) / n
+
+    return size
+
+
+def _with_centre(s: Settings, z: float, draws: int) -> np.ndarray:
+    return np.array([round(z) - 1, s["n"] - 1])
 
 
 def _in_tail(s: Settings, z: float, draws: int) -> np.ndarray:
@@ -93,5 +110,9 @@ FAMILIES = {
     "watts-strogatz": Family(
         f"{_N_Z},p=0.1", _even, builders.watts_strogatz, (), False, True, _around_mean
     ),
-    "lattice": Family("side=100", _lattice, builders.lattice),
+    "lattice": Family("side=100", _lattice, builders.lattice, ("neighbours",)),
+    "complete": Family("n=100", _sized(2, lambda n: n * (n - 1) // 2), builders.complete),
+    "star": Family("n=100", _sized(2, lambda n: n - 1), builders.star, degrees=_with_centre),
+    "wheel": Family("n=100", _sized(4, lambda n: 2 * n - 2), builders.star, degrees=_with_centre),
+    "karate": Family("", lambda s: (34, 78 / 17), builders.karate, degrees=_around_mean),
 }

@@ -1,5 +1,6 @@
 """Generated networks, named like `regular:n=10000,z=4`."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -32,7 +33,12 @@ class Recipe:
         check_choice("network family", name, FAMILIES)
         family = FAMILIES[name]
         keys, example = [*family.keys, *family.optional], f"{name}:{family.example}"
-        texts = parse_settings(spec, keys, example)
+        spelled = (
+            re.sub(r"\b(z|k|neighbors)(?=\s*=)", "neighbours", spec)
+            if "neighbours" in keys
+            else spec
+        )
+        texts = parse_settings(spelled, keys, example)
         if missing := [key for key in family.keys if key not in texts]:
             raise InputError(f"{spec!r} lacks {', '.join(missing)}; write {example}")
         values = {key: parse_number(texts[key], repr(spec)) for key in keys if key in texts}

@@ -5,6 +5,7 @@ A wiring is a matching of stubs (edge ends). Node v owns the stubs `start[v]` â€
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -127,4 +128,4 @@ def wire(degrees: np.ndarray, key: np.uint64, example: Callable[[], Network]) ->
 
 def rewire(network: Network, key: np.uint64) -> Network:
     """A random graph with the degrees of `network`."""
-    return wire(network.degrees, key, lambda: network)
+    return replace(wire(network.degrees, key, lambda: network), named=network.named)

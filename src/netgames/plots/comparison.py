@@ -22,6 +22,7 @@ from netgames.plots.style import (
     markers,
     scale_of,
     select,
+    strategy_colours,
     title,
 )
 from netgames.plots.words import (
@@ -30,6 +31,7 @@ from netgames.plots.words import (
     NAMES,
     caption,
     game_title,
+    literal,
     parameter_label,
     sample_size,
     varied_label,
@@ -78,9 +80,27 @@ def _thinned(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~np.ceil(8 * np.log10(rows.generation)).duplicated(keep="last")]
 
 
+def _strategies(rows: pd.DataFrame) -> dict[str, Any]:
+    """The colour of each of a table game's strategies; nothing for other games."""
+    names = rows.strategy.dropna().unique() if "strategy" in rows else []
+    return dict(zip(names, strategy_colours(len(names)), strict=False))
+
+
 def _series(axes: Axes, rows: pd.DataFrame, x: str) -> None:
     for method, part in rows.groupby("method", sort=False):
-        if method in SIMULATED:
+        if colours := _strategies(part):
+            dots = {"marker": ""} if x == "generation" else {"marker": SIMULATED[method]["marker"]}
+            for name, colour in colours.items():
+                line = {"color": colour, "linestyle": "-" if method == "simulation" else ":"}
+                markers(
+                    axes,
+                    select(part, strategy=name),
+                    x,
+                    **dots,
+                    **line,
+                    errorevery=len(part) // 200 + 1,
+                )
+        elif method in SIMULATED:
             markers(axes, _thinned(part) if x == "generation" else part, x, **look(method))
         else:
             curve(axes, part, x, **look(method))
@@ -116,7 +136,7 @@ def comparison_figure(
     """Cooperation by each method; below it their errors, and the parts of the first theory's."""
     methods = list(equilibria.method.unique())
     theories = [method for method in methods if method not in SIMULATED]
-    labels = [COOPERATORS]
+    labels = ["Fraction of nodes" if _strategies(equilibria) else COOPERATORS]
     labels += ["Difference from\nsimulation"] * ("simulation" in methods and len(methods) > 1)
     if "enlarged" in methods and theories:
         labels.append(f"Parts of the error\nof {NAMES[theories[0]]}")
@@ -132,7 +152,7 @@ def comparison_figure(
         width=5.6 if columns == 1 else 7.2,
     )
     handles, banded = [key(NAMES[method], **look(method)) for method in methods], False
-    classes = {}
+    classes: dict[str, Any] = {}
     for place in range(rows * columns):
         stack = axes[tiers * (place // columns) :, place % columns][:tiers]
         if place >= len(shown):
@@ -141,14 +161,22 @@ def comparison_figure(
             continue
         heading, table, x, label = shown[place]
         simulated = select(table, method="simulation")
-        banded |= spread_band(stack[0], simulated, x)
+        colours = _strategies(table)
+        classes |= {literal(name): colour for name, colour in colours.items()}
+        banded |= not colours and spread_band(stack[0], simulated, x)
         _series(stack[0], table, x)
         for (column, text), colour in zip(CLASSES.items(), COLOURS[1:], strict=False):
-            if len(methods) == 1 and column in table and table[column].notna().any():
+            if (
+                len(methods) == 1
+                and not colours
+                and column in table
+                and table[column].notna().any()
+            ):
                 stack[0].plot(table[x], table[column], color=colour, linewidth=0.8)
                 classes[text] = colour
         if tiers > 1:
-            actual = table[x].map(simulated.set_index(x).cooperators)
+            keys = [x, *["strategy"] * bool(colours)]
+            actual = table[keys].merge(simulated, "left", keys).cooperators.to_numpy()
             _series(stack[1], table.assign(cooperators=table.cooperators - actual), x)
         if tiers > 2:
             _parts(stack[2], table, x, theories[0])
@@ -160,7 +188,7 @@ def comparison_figure(
         logarithmic = x == "generation" and len(table)
         stack[-1].set(xlabel=label, xscale="log" if logarithmic else scale_of(table[x]))
         stack[0].set_ylim(UNIT)
-        title(stack[0], place, heading)
+        title(stack[0], place, literal(heading))
     extra = classes | (_PARTS if tiers > 2 else {})
     handles += [key(text, color=colour) for text, colour in extra.items()]
     legend(figure, handles, 4 if columns == 1 else 5)
@@ -179,7 +207,24 @@ def comparison_figure(
     return figure
 
 
+def as_series(*tables: pd.DataFrame) -> pd.DataFrame:
+    """Stored tables as one, with a strategy's `fraction` in the column for cooperators."""
+    table = pd.concat([table for table in tables if len(table)], ignore_index=True)
+    for name in "fraction", "fraction_se":
+        if name in table:
+            usual = name.replace("fraction", "cooperators")
+            table[usual] = table[name].fillna(table.get(usual, np.nan))
+    return table
+
+
 def of_study(
-    equilibria: pd.DataFrame, edges: pd.DataFrame, title: str, settings: dict[str, Any]
+    equilibria: pd.DataFrame,
+    edges: pd.DataFrame,
+    strategies: pd.DataFrame,
+    strategy_paths: pd.DataFrame,
+    title: str,
+    settings: dict[str, Any],
 ) -> Figure:
-    return comparison_figure(equilibria, edges, title, settings | {"draws": 1})
+    main = select(strategies, variation="") if len(strategies) else strategies
+    levels, paths = as_series(equilibria, main), as_series(edges, strategy_paths)
+    return comparison_figure(levels, paths, title, settings | {"draws": 1})

@@ -19,7 +19,7 @@ from netgames.plots.style import (
 )
 from netgames.plots.words import NAMES, caption
 
-_LOOKS = {"simulation": {"color": "black", "marker": "."}} | {
+_LOOKS: dict[str, dict[str, Any]] = {"simulation": {"color": "black", "marker": "."}} | {
     method: {"color": colour, "marker": marker}
     for (method, colour), marker in zip(METHOD_COLOURS.items(), MARKERS, strict=False)
 }

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -15,6 +14,7 @@ from netgames.plots.words import (
     NAMES,
     caption,
     game_title,
+    literal,
     parameter_label,
     sample_size,
 )
@@ -53,10 +53,15 @@ def phase_figure(
     table: pd.DataFrame, plane: list[str], kind: str, name: str, settings: Mapping[str, Any]
 ) -> Figure:
     """A row for each theory: the simulation, the theory, and their difference."""
+    of_table = "strategy" in table
+    if of_table:  # A panel for each strategy, as if each were a method.
+        table = table.assign(method=" " + table.strategy, cooperators=table.fraction)
     methods = list(table.method.unique())
     theories = [method for method in methods if method != "simulation"]
     both = 0 < len(theories) < len(methods)
     layout = [["simulation", theory, theory] for theory in theories] if both else [methods]
+    if of_table:
+        layout = [methods[first : first + 4] for first in range(0, len(methods), 4)]
     width = max(2.4 * len(layout[0]), 4)
     figure, axes = grid(
         len(layout), len(layout[0]), 2.5 * len(layout) + 1.3, width=width, sharey=True
@@ -67,17 +72,26 @@ def phase_figure(
         for column, method in enumerate(names):
             panel, rows = axes[row, column], select(table, method=method)
             if both and column == 2:
-                colours = sns.color_palette("vlag", as_cmap=True)
                 difference = _map(
-                    panel, rows, plane, "error", cmap=colours, vmin=-limit, vmax=limit
+                    panel, rows, plane, "error", cmap="RdBu_r", vmin=-limit, vmax=limit
                 )
             else:
                 level = _map(panel, rows, plane, "cooperators", cmap="viridis", vmin=0, vmax=1)
             panel.set_xlabel(parameter_label(kind, plane[0]))
             less = " − simulation" if both and column == 2 else ""
-            title(panel, row * len(names) + column, NAMES[method] + less)
+            title(
+                panel, row * len(names) + column, NAMES.get(method, literal(method.strip())) + less
+            )
+    for spare in axes.flat[len(methods) :] if of_table else ():
+        spare.set_axis_off()
     bar: dict[str, Any] = {"location": "bottom", "shrink": 0.8}
-    figure.colorbar(level, ax=axes[:, :2] if both else axes, label=COOPERATORS, aspect=40, **bar)
+    figure.colorbar(
+        level,
+        ax=axes[:, :2] if both else axes,
+        label="Fraction of nodes" if of_table else COOPERATORS,
+        aspect=40,
+        **bar,
+    )
     if both:
         figure.colorbar(difference, ax=axes[:, 2], label="Theory − simulation", aspect=20, **bar)
     fixed = [

@@ -21,7 +21,9 @@ def make_figure(results: Path, kind: str, **options: Any) -> Figure:
         if name in (given := figure.fixed | options):
             return given[name]
         if name == "settings":
-            return read_provenance(results / "equilibria.parquet")["settings"]
+            return read_provenance(results / "degrees.parquet")["settings"]
+        if name in options.get("absent", ()):
+            return pd.DataFrame()
         table = pd.read_parquet(results / f"{name}.parquet")
         if figure.for_each_network:
             return select(table, network=options["network"], **options["size"])

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
@@ -10,8 +11,8 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -22,7 +23,8 @@ from netgames.plots.words import COOPERATORS, literal, varied_label
 
 WIDTH = 7.2  # inches: two journal columns
 GREY = "0.35"
-COLOURS = [sns.color_palette("colorblind")[i] for i in (0, 3, 2, 4, 1, 9, 5, 7)]
+# Safe for colour-blind readers.
+COLOURS = ["#0173b2", "#d55e00", "#029e73", "#cc78bc", "#de8f05", "#56b4e9", "#ca9161", "#949494"]
 MARKERS = "os^Dv<>P"
 LINES = {name: theory.line for name, theory in THEORIES.items()}
 METHOD_COLOURS = dict(zip(THEORIES, cycle(COLOURS[i] for i in (0, 2, 1, 3, 5, 6)), strict=False))
@@ -32,6 +34,12 @@ UNIT = (-0.03, 1.03)
 def series_look(place: int) -> dict[str, Any]:
     """The colour and marker of the series at this place in a legend."""
     return {"color": COLOURS[place % len(COLOURS)], "marker": MARKERS[place % len(MARKERS)]}
+
+
+def strategy_colours(count: int) -> list[tuple[float, float, float]]:
+    """Blue for the first strategy, which is C, and red for the second."""
+    more = ["#ece133", "#000000", "#fbafe4", "#5d3a9b", "#8c510a", "#b2df8a", "#800020", "#40e0d0"]
+    return [to_rgb(colour) for colour in [*COLOURS, *more][:count]]
 
 
 def grid(rows: int, columns: int, height: float, **options: Any) -> tuple[Figure, Any]:
@@ -83,9 +91,13 @@ def scale_of(values: Iterable[float]) -> str:
     return "log" if even and distinct[-1] >= 10 * distinct[0] else "linear"
 
 
+def styled() -> AbstractContextManager[None]:
+    return mpl.rc_context(fname=Path(__file__).with_name("matplotlibrc"))
+
+
 def save(draw: Callable[[], Figure], *paths: FilePath) -> None:
     """Draw in the project's style, and write the figure in the format of each path's ending."""
-    with mpl.rc_context(fname=Path(__file__).with_name("matplotlibrc")):
+    with styled():
         figure = draw()
         for path in paths:
             kind = Path(path).suffix[1:].lower()

@@ -19,7 +19,8 @@ def threshold_figure(
     """The equilibria that each search saw; or for several α, the thresholds against α."""
     figure, panels = grid(1, 1, 3.8, width=5.6)
     axes, family = panels[0, 0], table.game.iloc[0]
-    who = literal(_WHO.get(settings["strategy"], settings["strategy"]))
+    strategy = settings["strategy"]
+    who = f"players of {literal(strategy)}" if family.startswith("table:") else _WHO[strategy]
     by_alpha, handles = table.alpha.nunique() > 1, []
     for method, rows in table.groupby("method", sort=False):
         style = {"marker": ".", "linewidth": 0.8, "linestyle": "-", **look(method)}
@@ -41,7 +42,7 @@ def threshold_figure(
         axes.set_ylabel(varied_label(family))
     else:
         axes.set(xlabel=varied_label(family), ylabel=f"Equilibrium fraction of {who}")
-    axes.set_title(f"{game_title(family)}: where {who} die out", loc="left")
+    axes.set_title(f"{literal(game_title(family))}: where {who} die out", loc="left")
     legend(figure, handles, 3)
     over = f" over {settings['draws']:,} draws" * (settings["draws"] > 1)
     interval = f"the simulation's {'bars are' if by_alpha else 'band is'} a 95% interval"

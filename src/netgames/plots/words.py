@@ -1,13 +1,15 @@
 """What figures call things, and the caption that lets each stand alone."""
 
 from collections.abc import Mapping
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
 
 from netgames.model.games import KINDS
+from netgames.model.places import is_file
 from netgames.model.points import parse_alphas
-from netgames.model.process import RULE_LABELS
+from netgames.model.rules import UPDATE_RULES
 from netgames.model.theories import THEORIES
 
 NAMES = {
@@ -43,13 +45,13 @@ def parameter_label(kind: str, key: str) -> str:
     """An axis label, such as "Temptation b"."""
     if key == "alpha":
         return r"Intensity of selection $\alpha = 1/K$"
-    return f"{KINDS[kind].keys[key]} ${key}$"
+    return f"{KINDS[kind].keys[key]} ${key}$" if kind in KINDS else f"Payoff {literal(key)}"
 
 
 def varied_label(family: str) -> str:
     """The axis label for a family of games, such as `donation:b,c=1`."""
     kind, _, keys = family.partition(":")
-    return parameter_label(kind, next(key for key in keys.split(",") if "=" not in key))
+    return parameter_label(kind, [key for key in keys.split(",") if "=" not in key][-1])
 
 
 def game_title(spec: str) -> str:
@@ -59,8 +61,21 @@ def game_title(spec: str) -> str:
     'Donation game, c = 1'
     """
     kind, _, keys = spec.partition(":")
-    fixed = [key.replace("=", " = ") for key in keys.split(",") if "=" in key]
-    return literal(", ".join([capital(NAMES[kind]), *fixed]))
+    name = NAMES[kind] if kind in KINDS else f"payoffs from {PurePath(keys.split(',')[0]).name}"
+    fixed = [key.replace("=", " = ") for key in keys.split(",")[kind not in KINDS :] if "=" in key]
+    return ", ".join([capital(name), *fixed])
+
+
+def strategy_label(name: str, two_strategies: bool = True) -> str:
+    return {"C": "Cooperators", "D": "Defectors"}[name] if two_strategies else literal(name)
+
+
+def _places_words(option: str, places: Any) -> str:
+    if places is None:
+        return ""
+    if is_file(places):
+        return f"{option} from {PurePath(places).name}"
+    return f"{option} {places}" if isinstance(places, str) else f"chosen {option}"
 
 
 def sample_size(rows: pd.DataFrame) -> str:
@@ -80,12 +95,15 @@ def process_words(settings: Mapping[str, Any]) -> str:
     alphas = parse_alphas(settings["alpha"])
     alpha = f"{alphas[0]:g}" if len(alphas) == 1 else f"{min(alphas):g} to {max(alphas):g}"
     parts = [
-        f"{settings['update']}hronous {RULE_LABELS[settings['rule']]}",
-        f"α = {alpha}",
+        f"{settings['update']}hronous {UPDATE_RULES[settings['rule']].label}",
+        f"α = {alpha}" * UPDATE_RULES[settings["rule"]].uses_alpha,
         f"{settings['payoff']} payoffs",
         f"mutation {settings['mutation']:g}" if settings["mutation"] else "",
-        f"ρ₀ = {settings['rho0']:g}" if settings["rho0"] != 0.5 else "",
-        f"{settings['generations']:,} generations",
+        f"ρ₀ = {settings['rho0']:g}" if settings.get("rho0", 0.5) != 0.5 else "",
+        "self-play" * bool(settings.get("self_play")),
+        "weighted edges" * bool(settings.get("weights")),
+        *(_places_words(option, settings.get(option)) for option in ("start", "zealots")),
+        "at most " * ("capped" in settings) + f"{settings['generations']:,} generations",
     ]
     return capital(", ".join(filter(None, parts)))
 

@@ -1,1 +1,1 @@
-"""Exact stochastic simulation of the process. `run.run_replicates` is the way in."""
+"""Exact simulation. `engine` is the loop, `rules` and `payoffs` the model, `run` the way in."""

@@ -1,81 +1,99 @@
-"""The random choices of a replicate. Both kernels take theirs from here, so they agree."""
+"""The random choices of a replicate. They depend on no strategy, so they are drawn ahead.
+
+A block of updates is drawn in short passes whose cache misses overlap, and then played.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import inline
+from netgames.compiler.jit import helper, inline
 from netgames.compiler.randomness import random_bits, uniform, wide_product
+from netgames.compiler.vector import load, store
 from netgames.simulation.layout import Layout
 
-#: Updates are drawn a block ahead, so that the memory reads of one need not wait for another's.
 BLOCK = 256
+AHEAD = 24  # updates between asking for memory and using it
 
 # The streams of a replicate: its first strategies, the pairs (i, j), the u that decides, mutations.
 START, PAIR, DECIDE, MUTATE = range(4)
 
-_BIN_BITS = 10
-BINS = 2**_BIN_BITS
-#: For u in bin q, logit(u) lies between LOGIT[q] and LOGIT[q + 1].
-with np.errstate(divide="ignore"):
-    LOGIT = np.log(np.arange(BINS + 1) / np.arange(BINS, -1, -1))
-
 
 class Settings(NamedTuple):
-    """A `Process` and the seed, as the kernels take them."""
+    """What the loop needs of a `Process`, and the seed."""
 
-    rho0: float
     mutation: float
     sync: bool
-    averaged: bool
-    rule: int
+    strategies: int
     key: np.uint64
 
 
+class Block(NamedTuple):
+    """For each update of a block: the node i, its neighbour j, and any strategy that is imposed."""
+
+    i: np.ndarray
+    j: np.ndarray
+    mutant: np.ndarray  # −1 for none
+
+
+def new_block() -> Block:
+    i, j = np.zeros((2, BLOCK + AHEAD), np.uint32)
+    return Block(i, j, np.full(BLOCK, -1, np.int32))
+
+
 @inline
-def stream_of(settings: Settings, replicate: int, purpose: int) -> np.uint64:
+def stream_of(key: np.uint64, replicate: int, purpose: int) -> np.uint64:
     """The key of one of a replicate's four streams."""
-    return random_bits(settings.key, 4 * replicate + purpose)
+    return random_bits(key, 4 * replicate + purpose)
 
 
 @inline
-def starts_as_defector(settings: Settings, replicate: int, node: int) -> bool:
-    return uniform(random_bits(stream_of(settings, replicate, START), node)) >= settings.rho0
+def _uniform_link(graph: Layout, i: int, bits: np.uint64) -> np.uint64:
+    return graph.start[i] + wide_product(bits, graph.degree[i])[0]
 
 
 @inline
-def draw_pair(graph: Layout, key: np.uint64, step: int) -> tuple[int, int]:
-    """A uniform node, and a uniform place in its list of neighbours."""
-    i, rest = wide_product(random_bits(key, step), len(graph.start))
-    return i, graph.start[i] + wide_product(rest, graph.degree[i])[0]
+def draw_link(graph: Layout, i: int, bits: np.uint64) -> np.uint64:
+    """A place in i's list of neighbours: uniform, or in proportion to the weights."""
+    if not graph.weights.shape[1] or not graph.degree[i]:
+        return _uniform_link(graph, i, bits)
+    low, high = np.int64(graph.start[i]), np.int64(graph.start[i]) + graph.degree[i] - 1
+    wanted = uniform(bits) * graph.weights[1, high]
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if graph.weights[1, middle] < wanted else (low, middle)
+    return np.uint64(low)
 
 
-@inline
-def draw_update(
-    graph: Layout, settings: Settings, key: np.uint64, step: int, node: int
-) -> tuple[np.uint32, int]:
-    """Who updates, and a uniform neighbour. Under sync it is the turn of `node`."""
-    if not settings.sync:
-        i, place = draw_pair(graph, key, step)
-        return np.uint32(i), graph.neighbours[place]
-    choice = wide_product(random_bits(key, step), graph.degree[node])[0]
-    return np.uint32(node), graph.neighbours[graph.start[node] + choice]
-
-
-@inline
-def logit_bin(bits: np.uint64) -> np.uint64:
-    return bits >> np.uint64(64 - _BIN_BITS)
-
-
-@inline
-def logit(bits: np.uint64) -> float:
-    """log(u / (1 − u)). A number x exceeds it with probability 1 / (1 + exp(−x))."""
-    u = uniform(bits)
-    return np.log(u / (1 - u))
-
-
-@inline
-def mutant(settings: Settings, key: np.uint64, step: int) -> int:
-    """The strategy that mutation imposes at this step (0 for C, 1 for D), or −1 for none."""
-    bits = random_bits(key, step)
-    return int(bits & np.uint64(1)) if uniform(bits) < settings.mutation else -1
+@helper
+def draw_block(
+    graph: Layout,
+    partners: np.ndarray,
+    run: Settings,
+    replicate: int,
+    step: int,
+    size: int,
+    block: Block,
+) -> None:
+    """Draw `size` updates, from number `step` on. Under sync, the nodes take turns."""
+    key, nodes = stream_of(run.key, replicate, PAIR), len(graph.start)
+    if run.sync or graph.weights.shape[1]:
+        turn = step % nodes
+        for b in range(size):
+            bits = random_bits(key, step + b)
+            i, bits = (np.uint64(turn + b), bits) if run.sync else wide_product(bits, nodes)
+            block.i[b], block.j[b] = i, draw_link(graph, i, bits)
+    else:  # The same, in the usual case, without the choices.
+        for b in range(size):
+            i, bits = wide_product(random_bits(key, step + b), nodes)
+            store(block.i, b, i)
+            store(block.j, b, _uniform_link(graph, i, bits))
+    for b in range(size):
+        store(block.j, b, partners[load(block.j, b)])
+    key = stream_of(run.key, replicate, MUTATE)
+    limit = np.int64(np.ceil(run.mutation * 2.0**52 - 0.5))  # so that uniform(bits) < mutation
+    for b in range(size if run.mutation else 0):
+        bits = random_bits(key, step + b)
+        store(block.mutant, b, -1)
+        if np.int64(bits >> np.uint64(12)) < limit:
+            block.mutant[b] = bits % np.uint64(run.strategies)

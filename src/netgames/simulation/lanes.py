@@ -1,161 +1,203 @@
-"""The Fermi process for 32 games at once, one game to a lane of a vector.
+"""The populations of many 2 × 2 games at once, one game to a lane of a vector.
 
-All lanes share the draw of the node i, its neighbour j and the number u. Each lane on its own is
-an exact run of the process. `switches` is the update rule; the rest makes it fast.
+All lanes share the draw of the node i, its neighbour j and the number u. Each lane on its own is an
+exact run of the process, and equals `population.Population`, whose methods these are.
 """
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import helper, inline, kernel
-from netgames.compiler.randomness import random_bits
-from netgames.compiler.vector import any_lane, convert, store, where
-from netgames.model import TIE
-from netgames.simulation import draws
-from netgames.simulation.block import Block, draw_block, run_screened
-from netgames.simulation.draws import BLOCK, Settings
-from netgames.simulation.layout import Layout
-from netgames.simulation.rows import DEFECTS, count, defecting_neighbours, is_absorbed, load, switch
-from netgames.simulation.screen import Screen
-from netgames.simulation.threads import DONE, STOP
+from netgames.compiler.jit import Int, inline
+from netgames.compiler.pieces import piece
+from netgames.compiler.vector import (
+    any_lane,
+    as_rows,
+    convert,
+    load,
+    new_rows,
+    opaque,
+    store,
+    where,
+)
+from netgames.model import TIE, Process
+from netgames.model.games import Game
+from netgames.simulation.layout import GROUP, ROW_CAPACITY, Layout
+from netgames.simulation.population import COUNTED
+from netgames.simulation.starts import ZEALOT
 
-_CHECK_EVERY = 8  # generations between looks for absorption
-
-
-@inline
-def switches(
-    rows: np.ndarray, graph: Layout, games: np.ndarray, run: Settings, i: int, j: int, u: np.uint64
-) -> Any:
-    """The Fermi rule. Returns bytes that are negative in the lanes where i changes strategy.
-
-    i copies j with chance 1 / (1 + exp(α(π_i − π_j))), which matters only if one cooperates and
-    the other defects. Whichever is which, i then ends as a defector with chance
-    1 / (1 + exp(−α(π_D − π_C))), that is, when α(π_D − π_C) > logit(u).
-    """
-    mine = load(rows, i)
-    differ = mine ^ load(rows, j)
-    if not any_lane(differ < 0):
-        return differ
-    i_defects = mine < 0
-    m_i, m_j = defecting_neighbours(rows, graph, i), defecting_neighbours(rows, graph, j)
-    k_i, k_j = np.int32(graph.degree[i]), np.int32(graph.degree[j])
-    k_C, m_C = _of(i_defects, k_j, k_i), _of(i_defects, m_j, m_i)
-    k_D, m_D = _of(i_defects, k_i, k_j), _of(i_defects, m_i, m_j)
-
-    pi_C = (k_C - m_C) * load(games, 0) + m_C * load(games, 1)  # nR + mS
-    pi_D = (k_D - m_D) * load(games, 2) + m_D * load(games, 3)  # nT + mP
-    lead = pi_D / k_D - pi_C / k_C if run.averaged else pi_D - pi_C
-    tie = load(games, 4) * (TIE * (2 if run.averaged else k_i + k_j))
-    lead = where((lead > tie) | (lead < 0 - tie), lead, 0)
-    defects = where(load(games, 5) * lead > draws.logit(u), DEFECTS, 0)
-    return differ & (mine ^ defects)
+R, S, T, P, ROUNDING = range(5)
+_1, _2, _3 = np.arange(1, GROUP, dtype=np.uint64)
 
 
 @inline
-def _of(mask: Any, a: Any, b: Any) -> Any:
-    return convert(where(mask, a, b), np.float64)
+def tell_group(rows: np.ndarray, links: np.ndarray, place: Int, change: Any) -> None:
+    """Add `change` to the counts of the `GROUP` neighbours listed from `links[place]`."""
+    at = np.uint64(place)
+    for row in links[at], links[at + _1], links[at + _2], links[at + _3]:
+        store(rows, row, load(rows, row) + change)
 
 
-@helper
-def _plain_generation(
-    rows: np.ndarray,
-    graph: Layout,
-    games: np.ndarray,
-    screen: Screen,
-    run: Settings,
-    replicate: int,
-    first: int,
-    block: Block,
-) -> None:
-    """N asynchronous updates. The screen makes those it is sure of, and `switches` the rest."""
-    pair_key = draws.stream_of(run, replicate, draws.PAIR)
-    decide_key = draws.stream_of(run, replicate, draws.DECIDE)
-    last = first + len(graph.start)
-    for step in range(first, last, BLOCK):
-        size = min(BLOCK, last - step)
-        draw_block(graph, screen, pair_key, decide_key, step, size, block)
-        b = np.int64(-1)
-        while True:
-            b = run_screened(rows, graph.links, screen.payoffs, block, b + 1, size)
-            if b == size:
-                break
-            i, j, u = block.i[b], graph.owner[block.j[b]], random_bits(decide_key, step + b)
-            switch(rows, graph, i, switches(rows, graph, games, run, i, j, u))
+@piece()
+class Lanes(NamedTuple):
+    """A row of bytes for each node, as `layout` describes."""
 
+    graph: Layout
+    partners: np.ndarray
+    entries: np.ndarray  # R, S, T, P and ROUNDING
+    averaged: bool
+    self_play: bool
+    rows: np.ndarray
+    zealot: np.ndarray
+    noted: np.ndarray
+    scratch: np.ndarray
+    counts: np.ndarray  # (replicate, time, quantity), flat
+    times: int
+    width: int  # the lanes in use. The others repeat these, so that they absorb when these do.
 
-@helper
-def _general_generation(
-    rows: np.ndarray,
-    graph: Layout,
-    games: np.ndarray,
-    run: Settings,
-    replicate: int,
-    first: int,
-    pending: np.ndarray,
-) -> None:
-    """N updates of any kind. Synchronous ones wait in `pending` until all are decided."""
-    pair_key = draws.stream_of(run, replicate, draws.PAIR)
-    decide_key = draws.stream_of(run, replicate, draws.DECIDE)
-    mutate_key = draws.stream_of(run, replicate, draws.MUTATE)
-    for node in range(len(graph.start)):
-        step = first + node
-        i, j = draws.draw_update(graph, run, pair_key, step, node)
-        strategy = draws.mutant(run, mutate_key, step)
-        if strategy < 0:
-            flips = switches(rows, graph, games, run, i, j, random_bits(decide_key, step))
-        else:
-            flips = load(rows, i) ^ (DEFECTS * strategy)
-        if run.sync:
-            store(pending, i, flips)
-        else:
-            switch(rows, graph, i, flips)
-    for node in range(len(graph.start) if run.sync else 0):
-        switch(rows, graph, np.uint32(node), load(pending, node))
+    @classmethod
+    def make(
+        cls,
+        graph: Layout,
+        games: Sequence[Game],
+        process: Process,
+        lanes: int,
+        runs: int,
+        times: int,
+    ) -> "Lanes":
+        payoffs = np.resize([game.payoffs for game in games], (lanes, 4)).T.astype(float)
+        nodes = len(graph.start)
+        return cls(
+            graph,
+            partners=graph.links,
+            entries=as_rows(np.vstack([payoffs, abs(payoffs).max(axis=0) * TIE])),
+            averaged=process.payoff == "averaged",
+            self_play=bool(process.self_play),
+            rows=new_rows(len(graph.owner), lanes, np.int8),
+            zealot=np.zeros(nodes, np.uint8),
+            noted=new_rows(nodes, lanes, np.int8),
+            scratch=new_rows(int(graph.degree.max()), lanes, float),
+            counts=new_rows(runs * times * COUNTED, lanes, np.int32),
+            times=times,
+            width=len(games),
+        )
 
+    @property
+    def lanes(self) -> Int:
+        return self.rows["lanes"].shape[1]
 
-@kernel
-def run_lanes(
-    graph: Layout,
-    games: np.ndarray,
-    screen: Screen,
-    run: Settings,
-    replicates: np.ndarray,
-    times: np.ndarray,
-    work: tuple[Any, ...],
-    control: np.ndarray,
-    counts: np.ndarray,
-) -> None:
-    """Fill `counts[replicate, time, quantity, lane]`.
+    def strategy(self, i: Int) -> Any:
+        return convert(load(self.rows, i) < 0, np.int8)
 
-    `games` has the rows R, S, T, P, their largest size and α.
-    """
-    rows, pending, block, sums = work
-    nodes = len(graph.start)
-    for r, replicate in enumerate(replicates):
-        for row in range(len(rows)):
-            store(rows, row, load(rows, row) & 0)
+    def strategy_count(self) -> Int:
+        return 2
+
+    def like(self, strategy: int) -> Any:
+        return (load(self.rows, 0) & 0) + strategy
+
+    def defecting(self, i: Int) -> Any:
+        """m, the number of i's neighbours that defect."""
+        m = convert(load(self.rows, i) & ROW_CAPACITY, np.int32)
+        if self.graph.degree[i] > ROW_CAPACITY:
+            for row in range(self.graph.extra[i], self.graph.extra[np.int64(i) + 1]):
+                m = m + convert(load(self.rows, row), np.int32)
+        return m
+
+    def is_content(self, i: Int) -> bool:
+        alike = where(load(self.rows, i) < 0, np.int32(self.graph.degree[i]), 0)
+        return not any_lane(self.defecting(i) != alike)
+
+    def payoff(self, i: Int) -> Any:
+        """π_C = nR + mS or π_D = nT + mP."""
+        defects, m = load(self.rows, i) < 0, convert(self.defecting(i), np.float64)
+        k, entries = float(self.graph.degree[i]), self.entries
+        with_C = where(defects, load(entries, T), load(entries, R))
+        with_D = where(defects, load(entries, P), load(entries, S))
+        total = (k - m) * with_C + m * with_D
+        if self.self_play:
+            total = total + where(defects, with_D, with_C)
+        return total / max(k + self.self_play, 1e-300) if self.averaged else total
+
+    def games(self, i: Int) -> float:
+        return 1.0 if self.averaged else float(self.graph.degree[i] + self.self_play)
+
+    def rounding(self) -> Any:
+        return load(self.entries, ROUNDING)
+
+    def weight(self, place: Int) -> float:
+        return 1.0
+
+    def node_of(self, partner: Int) -> Int:
+        return np.uint32(self.graph.owner[partner])
+
+    def switch(self, i: Int, new: Any) -> None:
+        change = new - self.strategy(i)
+        store(self.rows, i, load(self.rows, i) ^ (change << 7))
+        self.tell(i, 0, change)
+
+    def tell(self, i: Int, first: int, change: Any) -> None:
+        """Add `change` to the counts of i's neighbours, from number `first` on."""
+        place = np.int64(self.graph.start[i]) + first
+        end = np.int64(self.graph.start[i]) + self.graph.degree[i]
+        while place < end:
+            tell_group(self.rows, self.graph.links, place, change)
+            place = opaque(place + GROUP)
+
+    def note(self, i: Int, new: Any) -> None:
+        store(self.noted, i, new)
+
+    def switch_as_noted(self) -> None:
+        for i in range(np.uint64(len(self.zealot))):
+            if any_lane(load(self.noted, i) != self.strategy(i)):
+                self.switch(i, load(self.noted, i))
+
+    def restore(self, states: np.ndarray, r: int) -> None:
+        nodes = len(self.zealot)
+        for row in range(len(self.rows)):
+            store(self.rows, row, self.like(0))
         for i in range(nodes):
-            if draws.starts_as_defector(run, replicate, i):
-                switch(rows, graph, np.uint32(i), (load(rows, i) & 0) | DEFECTS)
-        generation, absorbed = 0, False
-        for t, time in enumerate(times):
-            changed = not absorbed
-            while generation < time and not absorbed:
-                if control[STOP]:
-                    return
-                first = generation * nodes
-                if run.sync or run.mutation or run.averaged:
-                    _general_generation(rows, graph, games, run, replicate, first, pending)
-                else:
-                    _plain_generation(rows, graph, games, screen, run, replicate, first, block)
-                generation += 1
-                control[DONE] += 1
-                if generation % _CHECK_EVERY == 0 and not run.mutation:
-                    absorbed = is_absorbed(rows, graph)
-            if changed:
-                count(rows, graph, sums)
-            for quantity in range(len(sums)):
-                for lane in range(counts.shape[3]):
-                    counts[r, t, quantity, lane] = sums[quantity, lane]
-        control[DONE] += times[-1] - generation
+            self.zealot[i] = any_lane(load(states, r * nodes + i) >= ZEALOT)
+            self.note(i, load(states, r * nodes + i) & 1)
+        self.switch_as_noted()
+
+    def save(self, states: np.ndarray, r: int) -> None:
+        nodes = len(self.zealot)
+        for i in range(nodes):
+            store(states, r * nodes + i, self.strategy(i) + ZEALOT * self.zealot[i])
+
+    def is_absorbed(self) -> bool:
+        for i in range(np.uint64(len(self.zealot))):  # noqa: SIM110 (Numba compiles no generators)
+            if not self.is_content(i):
+                return False
+        return True
+
+    def observe(self, r: int, t: int, changed: bool) -> None:
+        graph, counts, first = self.graph, self.counts, (r * self.times + t) * COUNTED
+        if not changed:
+            for place in range(first, first + COUNTED):
+                store(counts, place, load(counts, place - COUNTED))
+            return
+        zero = load(counts, 0) & 0
+        ends = cd = zero
+        for c in range(4):
+            cooperators = zero
+            i = graph.classes[c]
+            while i < graph.classes[c + 1]:
+                # A stretch of nodes of one degree, short enough to be summed in 16 bits.
+                k, end = graph.degree[i], min(i + 256, graph.classes[c + 1])
+                found = m = convert(zero, np.int16)
+                while i < end and graph.degree[np.uint64(i)] == k:
+                    row = load(self.rows, i)
+                    found = found + convert(row >= 0, np.int16)
+                    m = m + convert(where(row > 0, row, 0), np.int16)
+                    if k > ROW_CAPACITY:
+                        rest = self.defecting(np.uint64(i)) - convert(row, np.int32)
+                        cd = cd + where(row >= 0, rest, 0)
+                    i += 1
+                cooperators = cooperators + convert(found, np.int32)
+                ends = ends + convert(found, np.int32) * k
+                cd = cd + convert(m, np.int32)
+            store(counts, first + c, cooperators)
+        store(counts, first + 4, (ends - cd) >> 1)
+        store(counts, first + 5, cd)

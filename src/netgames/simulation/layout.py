@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import compiled
+from netgames.compiler.jit import kernel
 from netgames.model import DEGREE_CLASSES
 from netgames.networks.graph import Network
 
-LANES = 32
 ROW_CAPACITY = 127
 GROUP = 4
 _SPARE_ROWS = 64  # Several, or successive updates would queue for the same one.
@@ -23,13 +22,19 @@ _SPARE_ROWS = 64  # Several, or successive updates would queue for the same one.
 class Layout(NamedTuple):
     """Adjacency lists, with the nodes renumbered by ascending degree."""
 
-    start: np.ndarray  # where each node's list begins in `neighbours` and `links`
+    start: np.ndarray  # where each node's list begins in `neighbours`, `links` and `weights`
     degree: np.ndarray  # of the node that each row belongs to
     neighbours: np.ndarray  # an isolated node lists itself, so that it never differs
     links: np.ndarray  # the row in which that neighbour counts this node
     owner: np.ndarray  # the node that each row belongs to
     extra: np.ndarray  # node i's extra rows are extra[i] … extra[i + 1] − 1
     classes: np.ndarray  # degree class c is nodes classes[c] … classes[c + 1] − 1
+    weights: np.ndarray  # of each link, then their running sum along the list; or empty
+
+
+def order_of(network: Network) -> np.ndarray:
+    """For each node of the layout, its number in the network."""
+    return np.argsort(network.degrees, kind="stable")
 
 
 def class_sizes(network: Network) -> np.ndarray:
@@ -37,23 +42,26 @@ def class_sizes(network: Network) -> np.ndarray:
     return np.histogram(network.degrees, [*DEGREE_CLASSES.values(), np.inf])[0]
 
 
-@compiled
-def _fill(edges: np.ndarray, graph: Layout) -> None:
-    listed = np.zeros(len(graph.start), np.int64)
+@kernel
+def _fill(edges: np.ndarray, weights: np.ndarray, graph: Layout, listed: np.ndarray) -> None:
     for edge in range(len(edges)):
         for end in range(2):
             i, j = edges[edge, end], edges[edge, 1 - end]
             place, row = graph.start[i] + listed[i], listed[j] // ROW_CAPACITY
             graph.neighbours[place] = j
             graph.links[place] = graph.extra[j] + row - 1 if row else j
+            if len(weights):
+                graph.weights[0, place] = weights[edge]
+                graph.weights[1, place] = weights[edge] + (
+                    graph.weights[1, place - 1] if listed[i] else 0
+                )
         listed[edges[edge, 0]] += 1
         listed[edges[edge, 1]] += 1
 
 
 def lay_out(network: Network) -> Layout:
     """Prepare `network` for simulation."""
-    nodes = np.arange(network.nodes)
-    order = np.argsort(network.degrees, kind="stable")
+    nodes, order = np.arange(network.nodes), order_of(network)
     number = np.empty(network.nodes, np.int32)
     number[order] = nodes
     degree = network.degrees[order]
@@ -61,16 +69,19 @@ def lay_out(network: Network) -> Layout:
     start = np.cumsum(length) - length
     extra_rows = np.maximum(degree - 1, 0) // ROW_CAPACITY
     owner = np.concatenate([nodes, np.repeat(nodes, extra_rows), np.zeros(_SPARE_ROWS, int)])
-    padding = np.resize(np.arange(len(owner) - _SPARE_ROWS, len(owner), dtype="u4"), length.sum())
+    index = np.uint16 if len(owner) < 2**16 else np.uint32  # Short links leave more in the cache.
+    padding = np.resize(np.arange(len(owner) - _SPARE_ROWS, len(owner), dtype=index), length.sum())
     padding[start[degree == 0]] = nodes[degree == 0]
+    weights = np.zeros(0) if network.weights is None else np.array(network.weights, float)
     graph = Layout(
         start=start.astype("u4"),
-        degree=degree[owner].astype("u4"),
+        degree=degree[owner].astype(index),
         neighbours=padding.copy(),
         links=padding,
-        owner=owner.astype("u4"),
+        owner=owner.astype(index),
         extra=(network.nodes + np.append(0, np.cumsum(extra_rows))).astype("u4"),
         classes=np.append(0, np.cumsum(class_sizes(network))),
+        weights=np.zeros((2, len(padding) * bool(len(weights)))),
     )
-    _fill(number[network.edges], graph)
+    _fill(number[network.edges], weights, graph, np.zeros(network.nodes, np.int64))
     return graph

@@ -1,99 +1,190 @@
-"""The update rules for one game, each a function that returns node i's next strategy.
+"""The update rules. Each is stated once, for one game and for a vector of games alike.
 
-`state[0][i]` is 1 if node i defects and 0 if it cooperates; `state[1][i]` counts its defecting
-neighbours. `game` holds R, S, T, P, their largest size and α, and `u` is 64 random bits.
+So a strategy or a payoff here may be a number or a vector: choose between values with `where`, and
+branch only on `any_lane`. Strategies are numbered from 0, and C comes before D. `u` is 64 random
+bits. What a rule may ask of the population is in `population.Population`.
 """
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import helper, inline
+from netgames.compiler.functions import decay, larger
+from netgames.compiler.jit import Int, inline
+from netgames.compiler.pieces import piece
 from netgames.compiler.randomness import uniform
-from netgames.model import RULES, TIE
-from netgames.simulation.draws import LOGIT, Settings, logit, logit_bin
-from netgames.simulation.layout import Layout
+from netgames.compiler.vector import any_lane, as_rows, load, store, where
 
-FERMI, PROPORTIONAL, DEATH_BIRTH, BEST = range(len(RULES))
-State = tuple[np.ndarray, np.ndarray]
+BIN_BITS = 10  # of u, that a table of cuts is indexed by
 
 
-@inline
-def payoff(state: State, graph: Layout, game: np.ndarray, run: Settings, i: int) -> float:
-    """π_C = nR + mS or π_D = nT + mP."""
-    row, m = 2 * state[0][i], float(state[1][i])
-    total = (graph.degree[i] - m) * game[row] + m * game[row + 1]
-    return total / graph.degree[i] if run.averaged else total
+class Rule:
+    """What a rule does unless it says otherwise. It must give `choose` and `make`."""
+
+    def pick(self, population: Any, i: Int, j: Int, u: np.uint64) -> tuple[Int, Int]:
+        """The node that updates and its partner, given a uniform node and a neighbour of that."""
+        return i, j
+
+    def is_idle(self, population: Any, i: Int, j: Int) -> bool:
+        """Whether the update surely changes nothing in this one game."""
+        return population.is_content(i)
+
+    def begin(self, population: Any) -> None:
+        """Called once the population has its first strategies."""
+
+    def switched(self, population: Any, i: Int) -> None:
+        """Called after node i has changed."""
 
 
-@inline
-def gain(state: State, graph: Layout, game: np.ndarray, run: Settings, i: int, j: int) -> float:
-    """π_j − π_i, or 0 if only rounding tells them apart."""
-    difference = payoff(state, graph, game, run, j) - payoff(state, graph, game, run, i)
-    tie = game[4] * (TIE * (2 if run.averaged else graph.degree[i] + graph.degree[j]))
-    return difference if abs(difference) > tie else 0.0
+def by_game(values: np.ndarray, lanes: int) -> np.ndarray:
+    """A number for each game, stored so that `load(…, 0)` gives one number or a vector of them."""
+    return as_rows(np.resize(values, (1, lanes))) if lanes > 1 else np.array(values, float)
 
 
-@inline
-def fermi(
-    state: State, graph: Layout, game: np.ndarray, run: Settings, i: int, j: int, u: np.uint64
-) -> bool:
-    """Whether i ends as a defector, given that j differs from it; see `lanes.switches`."""
-    lead = game[5] * gain(state, graph, game, run, i, j) * (1 - 2 * np.int64(state[0][i]))
-    q = logit_bin(u)
-    above = lead > LOGIT[q + np.uint64(1)] + 1e-9  # The table nearly always spares the logarithm.
-    if above != (lead > LOGIT[q] - 1e-9):
-        return lead > logit(u)
-    return above
+class Imitation:
+    """i compares itself with one neighbour j, which matters only if their strategies differ.
 
-
-@inline
-def _proportional_copies(
-    state: State, graph: Layout, game: np.ndarray, run: Settings, i: int, j: int, u: np.uint64
-) -> bool:
-    """Santos and Pacheco: with chance (π_j − π_i) / (D·max(k_i, k_j)), D being the payoffs' span.
-
-    With averaged payoffs the degrees drop out.
+    Whichever of them has it, i ends with the later strategy when that one's lead in payoff, times
+    `scale`, exceeds a cut. `cuts(u)` gives the cut for an i with the earlier and with the later.
     """
-    span = max(game[0], game[1], game[2], game[3]) - min(game[0], game[1], game[2], game[3])
-    if not run.averaged:
-        span *= max(graph.degree[i], graph.degree[j])
-    return uniform(u) * span < gain(state, graph, game, run, i, j)
+
+    def is_idle(self, population: Any, i: Int, j: Int) -> bool:
+        return population.strategy(i) == population.strategy(j)
+
+    def choose(self: Any, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+        mine, theirs = population.strategy(i), population.strategy(j)
+        if not any_lane(mine != theirs):
+            return mine
+        earlier, gain = mine < theirs, population.payoff(j) - population.payoff(i)
+        tie = population.rounding() * (population.games(i) + population.games(j))
+        lead = where(larger(gain, 0.0 - gain) > tie, where(earlier, gain, 0.0 - gain), 0.0)
+        lead = lead * load(self.scale, 0)
+        if self.per_game:
+            lead = lead / max(population.games(i), population.games(j))
+        # The cuts at the two ends of u's bin nearly always agree, which spares working out its own.
+        q, table = u >> np.uint64(64 - BIN_BITS), self.table
+        later_wins = lead > where(earlier, table[q, 0], table[q, 1])
+        q += np.uint64(1)
+        if any_lane(later_wins != (lead > where(earlier, table[q, 0], table[q, 1]))):
+            first, second = self.cuts(uniform(u))
+            later_wins = lead > where(earlier, first, second)
+        return where(later_wins == earlier, theirs, mine)
+
+
+def _table(rule: Any) -> np.ndarray:
+    """The two cuts at each edge of a bin of u."""
+    with np.errstate(divide="ignore"):
+        return np.column_stack(rule.cuts(None, np.linspace(0, 1, 2**BIN_BITS + 1)))
+
+
+@piece(Imitation, Rule)
+class Fermi(NamedTuple):
+    """i copies j with chance 1 / (1 + exp(α(π_i − π_j)))."""
+
+    scale: np.ndarray
+    table: np.ndarray
+    per_game: bool = False
+
+    @classmethod
+    def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> "Fermi":
+        return cls(by_game(alphas, population.lanes), _table(cls))
+
+    def cuts(self, u: Any) -> tuple[Any, Any]:
+        """x exceeds log(u / (1 − u)) with chance 1 / (1 + exp(−x))."""
+        logit = np.log(u / (1 - u))
+        return logit, logit
+
+
+@piece(Imitation, Rule)
+class Proportional(NamedTuple):
+    """Santos and Pacheco: i copies j with chance (π_j − π_i) / (D·max(k_i, k_j)).
+
+    D is the span of one game's payoffs, and k the number of games that a payoff is the sum of.
+    """
+
+    scale: np.ndarray
+    table: np.ndarray
+    per_game: bool = True
+
+    @classmethod
+    def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> "Proportional":
+        return cls(by_game((spans > 0) / spans.clip(1e-290), population.lanes), _table(cls))
+
+    def cuts(self, u: Any) -> tuple[Any, Any]:
+        return u, -u
 
 
 @inline
-def _best_neighbour(state: State, graph: Layout, game: np.ndarray, run: Settings, i: int) -> int:
-    best = graph.neighbours[graph.start[i]]
-    for place in range(graph.start[i] + 1, graph.start[i] + graph.degree[i]):
-        if gain(state, graph, game, run, best, graph.neighbours[place]) > 0:
-            best = graph.neighbours[place]
-    return best
+def _survey(population: Any, i: Int) -> tuple[Any, Any]:
+    """Put the neighbours' payoffs in `scratch`. Returns the best, and the size of a tie with it."""
+    graph = population.graph
+    best, games = population.rounding() * 0.0 - np.inf, population.games(i)
+    for n in range(graph.degree[i]):
+        j = graph.neighbours[graph.start[i] + n]
+        payoff = population.payoff(j)
+        store(population.scratch, n, payoff)
+        best, games = larger(payoff, best), max(games, population.games(j))
+    return best, population.rounding() * (2 * games)
 
 
-@helper
-def next_strategy(
-    state: State, graph: Layout, game: np.ndarray, run: Settings, i: int, j: int, u: np.uint64
-) -> int:
-    """What i plays after its update. j is a uniform neighbour, for the rules that use one."""
-    defects = state[0]
-    if state[1][i] == graph.degree[i] * defects[i]:
-        return defects[i]  # No neighbour plays anything else.
-    if run.rule == FERMI:
-        if defects[i] == defects[j]:
-            return defects[i]
-        return 1 if fermi(state, graph, game, run, i, j, u) else 0
-    if run.rule == PROPORTIONAL:
-        copies = _proportional_copies(state, graph, game, run, i, j, u)
-        return defects[j] if copies else defects[i]
+@inline
+def _draw_strategy(population: Any, i: Int, total: Any, u: np.uint64) -> Any:
+    """That of a neighbour, drawn by the weights in `scratch`, which add up to `total`."""
+    graph = population.graph
+    wanted, passed, drawn = total * uniform(u), total * 0.0, population.like(0)
+    for strategy in range(population.strategy_count() - 1, 0, -1):
+        open_still = passed <= wanted
+        for n in range(graph.degree[i]):
+            plays = population.strategy(graph.neighbours[graph.start[i] + n]) == strategy
+            passed = passed + where(plays, load(population.scratch, n), 0.0)
+        drawn = where(open_still & (wanted < passed), population.like(strategy), drawn)
+    return drawn
 
-    # Death–birth draws a neighbour in proportion to exp(απ). Imitate-the-best draws one of the
-    # best neighbours, if they do better than i.
-    best = _best_neighbour(state, graph, game, run, i)
-    if run.rule == BEST and gain(state, graph, game, run, i, best) <= 0:
-        return defects[i]
-    total = defecting = 0.0
-    for place in range(graph.start[i], graph.start[i] + graph.degree[i]):
-        neighbour = graph.neighbours[place]
-        behind = min(gain(state, graph, game, run, best, neighbour), 0.0)
-        weight = np.exp(game[5] * behind) if run.rule == DEATH_BIRTH else 1.0 * (behind == 0)
-        total += weight
-        defecting += weight * defects[neighbour]
-    return 1 if uniform(u) * total < defecting else 0
+
+@piece(Rule)
+class DeathBirth(NamedTuple):
+    """i copies a neighbour drawn in proportion to w·exp(απ)."""
+
+    alpha: np.ndarray
+
+    @classmethod
+    def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> "DeathBirth":
+        return cls(by_game(alphas, population.lanes))
+
+    def choose(self, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+        if population.is_content(i):
+            return population.strategy(i)
+        graph, (best, tie) = population.graph, _survey(population, i)
+        total = tie * 0.0
+        for n in range(graph.degree[i]):
+            behind = best - load(population.scratch, n)
+            weight = decay(where(behind > tie, 0.0 - behind * load(self.alpha, 0), 0.0))
+            weight = weight * population.weight(graph.start[i] + n)
+            store(population.scratch, n, weight)
+            total = total + weight
+        return _draw_strategy(population, i, total, u)
+
+
+@piece(Rule)
+class Best(NamedTuple):
+    """i copies its best-paid neighbour if that one earns more. Equals are drawn by weight."""
+
+    unused: int = 0  # Numba needs a field.
+
+    @classmethod
+    def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> "Best":
+        return cls()
+
+    def choose(self, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+        if population.is_content(i):
+            return population.strategy(i)
+        graph, (best, tie) = population.graph, _survey(population, i)
+        outdone, total = best - population.payoff(i) > tie, tie * 0.0
+        if not any_lane(outdone):
+            return population.strategy(i)
+        for n in range(graph.degree[i]):
+            link = population.weight(graph.start[i] + n)
+            weight = where(best - load(population.scratch, n) > tie, 0.0, link)
+            store(population.scratch, n, weight)
+            total = total + weight
+        return where(outdone, _draw_strategy(population, i, total, u), population.strategy(i))

@@ -5,61 +5,43 @@ from threading import Lock
 
 import numpy as np
 
-from netgames.compiler.randomness import stream
-from netgames.model import RULES, Process
+from netgames.model import Process
 from netgames.model.games import Game
+from netgames.model.points import Point, check_meaning, series_of
 from netgames.model.schedule import Schedule
 from netgames.networks.graph import Network
-from netgames.simulation.block import new_block
-from netgames.simulation.draws import BLOCK, Settings
-from netgames.simulation.lanes import run_lanes
-from netgames.simulation.layout import LANES, Layout, lay_out
-from netgames.simulation.rows import new_rows
-from netgames.simulation.screen import make_screen
-from netgames.simulation.single import run_single
-from netgames.simulation.tally import Tally, denominators
+from netgames.simulation.arena import LANES, Arena, fits_lanes, placements
+from netgames.simulation.tally import Tally
 from netgames.simulation.threads import run_tasks, shared_cache
 
-_COUNTED = 6  # quantities that a kernel counts
-_TASK_UPDATES = 2_000_000  # Short replicates are bundled up to this much work,
-_TASK_COUNTS = 200_000  # or this much output.
+# Short replicates are bundled up to this much work, this much output, or this many bytes of state.
+_TASK_UPDATES, _TASK_COUNTS, _TASK_STATES = 2_000_000, 200_000, 8_000_000
 
-Task = tuple[np.ndarray, slice]
-
-
-def _advance(
-    graph: Layout,
-    games: np.ndarray,
-    run: Settings,
-    replicates: np.ndarray,
-    times: np.ndarray,
-    control: np.ndarray,
-) -> np.ndarray:
-    """Call the kernel that suits this many games, and return its counts."""
-    nodes = len(graph.start)
-    counts = np.zeros((len(replicates), len(times), _COUNTED, len(games)), np.int32)
-    if len(games) == 1:
-        state = np.empty(nodes, np.uint8), np.empty(nodes, np.int32), np.empty(nodes, np.uint8)
-        work = (*state, np.empty(2 * BLOCK, np.uint32), np.empty(_COUNTED, np.int32))
-        run_single(graph, games[0], run, replicates, times, work, control, counts)
-    else:
-        # Spare lanes repeat real games, so that they absorb when those do.
-        games = np.resize(games, (LANES, 6)).T.copy()
-        screen = make_screen(games[:4], games[5])
-        rows = new_rows(len(graph.owner)), new_rows(nodes if run.sync else 1)
-        space = (*rows, new_block(), np.zeros((_COUNTED, LANES), np.int32))
-        run_lanes(graph, games, screen, run, replicates, times, space, control, counts)
-    return counts
+Task = tuple[np.ndarray, np.ndarray]  # replicates on one graph, and the places of some points
 
 
-def _tasks(
-    replicates: np.ndarray, wirings: int, games: int, width: int, bundle: int
-) -> Iterator[Task]:
-    for wiring in np.unique(replicates % wirings):
-        here = replicates[replicates % wirings == wiring]
-        for first in range(0, len(here), bundle):
-            for game in range(0, games, width):
-                yield here[first : first + bundle], slice(game, game + width)
+def bundles(replicates: np.ndarray, graphs: int, size: int) -> Iterator[np.ndarray]:
+    """The replicates, at most `size` at a time, and each time all on one graph."""
+    order = np.argsort(replicates % graphs, kind="stable")
+    for here in np.split(
+        replicates[order], np.flatnonzero(np.diff(replicates[order] % graphs)) + 1
+    ):
+        yield from np.split(here, range(size, len(here), size))
+
+
+def bundle_size(nodes: int, schedule: Schedule, games: int) -> int:
+    by_work = _TASK_UPDATES // (nodes * (schedule.generations + 1))
+    by_state = _TASK_STATES // (nodes * max(games, LANES))
+    return max(min(by_work, by_state, _TASK_COUNTS // (len(schedule.times) * games)), 1)
+
+
+def _teams(fitting: np.ndarray, nodes: int, runs: int, threads: int) -> list[np.ndarray]:
+    """The points that run together: as many as memory allows, while each thread still has work."""
+    shared = np.flatnonzero(fitting)
+    size = min(4 * _TASK_STATES // nodes, len(shared) * runs // threads) // LANES * LANES
+    size = max(size, LANES)
+    teams = np.split(shared, range(size, len(shared), size)) if len(shared) else []
+    return teams + [np.array([place]) for place in np.flatnonzero(~fitting)]
 
 
 def run_replicates(
@@ -83,40 +65,32 @@ def run_replicates(
     wiring. `report` is called now and then with the share of the work that is done.
     """
     numbers, times = np.arange(replicates.start, replicates.stop), schedule.times
-    payoffs = np.array([game.payoffs for game in games], float)
-    selection = np.broadcast_to(process.alpha if alphas is None else alphas, len(games))
-    table = np.column_stack([payoffs, np.abs(payoffs).max(axis=1), selection])
-    run = Settings(
-        process.rho0,
-        process.mutation,
-        process.update == "sync",
-        process.payoff == "averaged",
-        RULES.index(process.rule),
-        stream(seed, "replicates"),
+    selection = [process.alpha] * len(games) if alphas is None else alphas
+    points, places = list(map(Point, games, selection)), placements(process)
+    arenas = shared_cache(lambda number: Arena(wiring(number), process, seed, places), threads)
+    graph = arenas(replicates.start % wirings).graph
+    nodes, weighted = len(graph.start), bool(graph.weights.size)
+    check_meaning(games, process, weighted)
+
+    owners = np.array([place for place, _ in series_of(points)])
+    tally, lock = (
+        Tally.empty(numbers, groups or wirings, len(owners), len(schedule.recorded)),
+        Lock(),
     )
-
-    def prepare(number: int) -> tuple[Layout, np.ndarray]:
-        network = wiring(number)
-        return lay_out(network), denominators(network)
-
-    prepared = shared_cache(prepare, threads)
-    nodes = prepared(replicates.start % wirings)[1][0]
-    tally = Tally.empty(numbers, groups or wirings, len(games), len(schedule.recorded))
-
-    width = LANES if process.rule == "fermi" else 1
-    bundle = min(
-        _TASK_UPDATES // (nodes * (schedule.generations + 1)),
-        _TASK_COUNTS // (len(times) * min(width, len(games))),
-    )
-    lock = Lock()
 
     def work(task: Task, control: np.ndarray) -> None:
-        graph, sizes = prepared(int(task[0][0]) % wirings)
-        counts = _advance(graph, table[task[1]], run, task[0], times, control)
+        runs, team = task
+        arena = arenas(int(runs[0]) % wirings)
+        if len(team) == 1:
+            counts = arena.alone(points[team[0]], runs, times, control).counts
+        else:
+            counts = arena.together([points[place] for place in team], runs, times, control)
         with lock:
-            tally.record(counts, sizes, *task, schedule)
+            tally.record(counts, arena.sizes, runs, np.flatnonzero(np.isin(owners, team)), schedule)
 
-    tasks = _tasks(numbers, wirings, len(games), width, max(bundle, 1))
-    total = len(numbers) * -(-len(games) // width) * schedule.generations
-    run_tasks(work, tasks, threads, total, report)
+    fitting = np.array([fits_lanes(game, process, weighted) for game in games])
+    teams = _teams(fitting, nodes, len(numbers), threads)
+    size = bundle_size(nodes, schedule, max(map(len, teams)))
+    tasks = ((runs, team) for runs in bundles(numbers, wirings, size) for team in teams)
+    run_tasks(work, tasks, threads, len(numbers) * len(points) * schedule.generations, report)
     return tally

@@ -1,11 +1,8 @@
-"""A 16-bit estimate that settles nearly every Fermi decision.
+"""A 16-bit estimate that settles nearly every decision of an imitation rule in the lanes.
 
-It brackets α(π_D − π_C) − logit(u) between bounds that allow for all of its own rounding. Where
-the bracket holds zero, the lane kernel decides in double precision. So the screen changes how
-long a decision takes, and never the decision.
-
-Counts are shifted to the top of their bytes, and a row of 32 bytes is read as 16 words: first for
-the even lanes, in the low bytes, then for the odd ones.
+It brackets the defector's lead less the rule's cut, allowing for all of its own rounding. Where the
+bracket holds zero in some lane, it hands the update to the rule itself. So the screen changes how
+long a decision takes, and never the decision. Nearly all of a sweep's time is spent here.
 """
 
 from typing import Any, NamedTuple
@@ -13,97 +10,186 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netgames.compiler.jit import inline
-from netgames.compiler.vector import convert, loader, view, where
-from netgames.simulation.draws import BINS, LOGIT, logit_bin
-from netgames.simulation.layout import LANES, ROW_CAPACITY
+from netgames.compiler.pieces import piece
+from netgames.compiler.randomness import random_bits
+from netgames.compiler.vector import (
+    any_lane,
+    as_rows,
+    convert,
+    load,
+    prefetch,
+    store,
+    where,
+)
+from netgames.simulation.draws import AHEAD, BLOCK, Block, Settings
+from netgames.simulation.lanes import Lanes, tell_group
+from netgames.simulation.layout import GROUP, ROW_CAPACITY
+from netgames.simulation.rules import BIN_BITS
 
-TERMS = 8  # columns of the array that `prepare` fills; three are padding
-_K_I, _K_J, _SCALE, _BELOW, _ABOVE = range(5)
-_UNKNOWN = 32767
-_load = loader(LANES // 2)
+_FULL = 32767  # A node's number of games is scaled up to at most this,
+_RANGE = 32000  # and the range of the payoffs and 0 to this. A lead then stays within ±16,004.
+_BEYOND = 16300
+# Each of four products is rounded down by less than 1, and has an entry whose own rounding costs
+# at most 1/4. Rounding the middle of a bin costs 1/2 more.
+_SLACK = 3.5
 
-_LARGEST = 32000  # what the largest payoff entry is scaled to; sums then stay within 16 bits
-# π_C and π_D each have two products, rounded down by less than 1, of entries whose own rounding
-# costs at most 1/4 in all. So their difference is out by less than 2.5 either way.
-_SLACK = 2.5
+# An update's eight 16-bit terms. They are worked out four at a time, as two 64-bit words.
+_TERMS = 8
+_FACTOR_I, _FACTOR_J, _GAMES_I, _GAMES_J, _CUT_C, _CUT_D, _DOUBT, _KIND = range(_TERMS)
+# The kind is 0, or says that m is more than one row holds, or that the rule must decide.
+_COUNTED, _EXACT = 1, 4
+_FACTOR, _LEVEL, _EXTRA = range(3)  # what `by_degree` has for each degree, and one spare
+_ALWAYS = 16  # neighbours
+_CACHED = 2**19  # bytes of rows, up to which asking for them early does not pay
 
 
+def _words(*terms: Any) -> np.ndarray:
+    """Four 16-bit terms in each 64-bit word."""
+    return np.stack(np.broadcast_arrays(*terms), axis=-1).astype("<i2").view("<i8").ravel()
+
+
+@piece()
 class Screen(NamedTuple):
-    """Fixed-point tables for one set of games. Level b is for degrees of at most b bits."""
+    """Fixed-point tables for one set of games, and room for what one block needs."""
 
-    payoffs: np.ndarray  # (R S T P, even and odd lanes, word)
-    level: np.ndarray  # by degree
-    bounds: np.ndarray  # (level, bin of u, below and above), flattened
+    slopes: np.ndarray  # R, S − R, T, P − T
+    by_degree: np.ndarray  # what counts are multiplied by; where the cuts are; more doubt, the kind
+    by_bin: np.ndarray  # (level, bin of u): the cut for a cooperator, for a defector, their doubt
+    words: np.ndarray
+    terms: np.ndarray  # the same memory
+    has_zealots: bool
 
+    @classmethod
+    def make(cls, population: Lanes, rule: Any, has_zealots: bool) -> "Screen":
+        scale = rule.scale["lanes"][0]
+        R, S, T, P = entries = population.entries["lanes"][:4] * (scale / (scale.max() or 1.0))
+        span = float((entries.max(axis=0).clip(0) - entries.min(axis=0).clip(max=0)).max()) or 1.0
+        slopes = np.round(np.array([R, S - R, T, P - T]) / span * _RANGE).astype(np.int16)
 
-def make_screen(payoffs: np.ndarray, alphas: np.ndarray) -> Screen:
-    """The tables for `payoffs` of shape (4, LANES). Lanes with a smaller α get smaller payoffs."""
-    alpha = alphas.max()
-    payoffs = payoffs * (alphas / (alpha or 1.0))
-    largest = float(np.abs(payoffs).max()) or 1.0
-    entries = np.round(payoffs / largest * _LARGEST).reshape(4, -1, 2)
-    levels = np.arange(ROW_CAPACITY.bit_length() + 1)
-    # The logits in the screen's units. Clipping leaves each on its side of every estimate.
-    with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
-        edges = np.outer(_LARGEST / 2.0 ** (levels + 1), LOGIT / alpha / largest)
-    edges = np.clip(np.nan_to_num(edges, nan=0.0), -32700, 32700)
-    bounds = np.stack([np.floor(edges[:, :-1] - _SLACK), np.ceil(edges[:, 1:] + _SLACK)], axis=-1)
-    return Screen(
-        payoffs=entries.transpose(0, 2, 1).astype(np.int16, order="C"),
-        level=np.array([k.bit_length() for k in range(ROW_CAPACITY + 1)], np.uint8),
-        bounds=bounds.astype(np.int16).ravel(),
-    )
+        degree = np.arange(int(population.graph.degree.max()) + 1)
+        games = (degree + population.self_play).clip(1, _FULL)
+        if population.averaged or rule.per_game:  # The factor itself divides by the games.
+            factor, level, factors = _FULL // games, 0 * games, np.array([_FULL])
+            doubt = -(-(_FULL - factor * games) * _RANGE // 2**16)
+        else:
+            level = np.ceil(np.log2(games)).astype(int)
+            factors = np.maximum(_FULL >> np.arange(level.max() + 1), 1)
+            factor, doubt = factors[level], 0 * games
+        counted = (degree > ROW_CAPACITY) | population.self_play
+        kind = np.where((games == _FULL) | (doubt > 4000), _EXACT, _COUNTED * counted)
+        extra = _words(0, 0, doubt.clip(max=4000), kind)
+        by_degree = np.column_stack([factor, level << BIN_BITS, extra, extra]).ravel()
+
+        # The cuts in the screen's units. Clipping leaves each on its side of every estimate.
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            cuts = rule.table / scale.max() / span * (factors * _RANGE / 2**16)[:, None, None]
+        cuts = np.clip(np.nan_to_num(cuts, nan=0.0), -_BEYOND, _BEYOND)
+        width = np.ceil(abs(np.diff(cuts, axis=1)).max(axis=2) / 2 + _SLACK)
+        middle = np.round((cuts[:, 1:] + cuts[:, :-1]) / 2)
+        by_bin, words = _words(middle[..., 0], middle[..., 1], width, 0), np.zeros(2 * BLOCK, "<i8")
+        return cls(as_rows(slopes), by_degree, by_bin, words, words.view("<i2"), has_zealots)
+
+    def prepare(
+        self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
+    ) -> None:
+        """Work out all that an update needs and that no strategy affects."""
+        graph, table = population.graph, self.by_degree
+        for b in range(size):
+            k_i = np.int64(graph.degree[load(block.i, b)])
+            k_j = np.int64(graph.degree[load(block.j, b)])
+            at_i, at_j = 4 * k_i, 4 * k_j
+            if not population.averaged:
+                at_i = at_j = max(at_i, at_j)
+            of_i = 1 + (k_i + population.self_play << 32)
+            of_j = 1 + (k_j + population.self_play << 32) << 16
+            first = of_i * load(table, at_i + _FACTOR) + of_j * load(table, at_j + _FACTOR)
+            bin = np.int64(random_bits(key, step + b) >> np.uint64(64 - BIN_BITS))
+            second = load(self.by_bin, load(table, at_i + _LEVEL) + bin)
+            store(self.words, 2 * b, first)
+            store(
+                self.words,
+                2 * b + 1,
+                second + load(table, at_i + _EXTRA) + load(table, at_j + _EXTRA),
+            )
+        for b in range(size if run.mutation or self.has_zealots else 0):
+            if block.mutant[b] >= 0 or population.zealot[block.i[b]]:
+                self.terms[_TERMS * b + _KIND] = _EXACT
+
+    def play(
+        self, population: Any, rule: Any, run: Settings, block: Block, begin: int, size: int
+    ) -> int:
+        """Make updates from `begin` on. Returns the first that it cannot settle, or `size`."""
+        graph, rows, terms, slopes = population.graph, population.rows, self.terms, self.slopes
+        for b in range(begin, size):
+            prefetch(graph.links, graph.start[load(block.i, b + AHEAD)])
+            if rows.nbytes > _CACHED:
+                prefetch(rows, load(block.i, b + AHEAD))
+                prefetch(rows, load(block.j, b + AHEAD))
+                soon = graph.start[load(block.i, b + AHEAD // 2)]
+                for link in range(GROUP):
+                    prefetch(rows, load(graph.links, soon + link))
+
+            i, j, at = load(block.i, b), load(block.j, b), _TERMS * b
+            mine, theirs = load(rows, i), load(rows, j)
+            m_i = convert(mine & ROW_CAPACITY, np.int16)
+            m_j = convert(theirs & ROW_CAPACITY, np.int16)
+            if load(terms, at + _KIND):
+                if load(terms, at + _KIND) >= _EXACT:
+                    return b
+                theirs = load(rows, population.node_of(j))
+                m_i = convert(population.defecting(i), np.int16)
+                m_j = convert(population.defecting(population.node_of(j)), np.int16)
+                if population.self_play:
+                    m_i, m_j = (
+                        m_i + convert(mine < 0, np.int16),
+                        m_j + convert(theirs < 0, np.int16),
+                    )
+            defects, differ = mine < 0, (mine ^ theirs) < 0
+            m_i, m_j = m_i * load(terms, at + _FACTOR_I), m_j * load(terms, at + _FACTOR_J)
+            k_i, k_j = load(terms, at + _GAMES_I), load(terms, at + _GAMES_J)
+            pi_C = _payoff(where(defects, k_j, k_i), where(defects, m_j, m_i), slopes, 0)
+            pi_D = _payoff(where(defects, k_i, k_j), where(defects, m_i, m_j), slopes, 2)
+            excess = (
+                pi_D - pi_C - where(defects, load(terms, at + _CUT_D), load(terms, at + _CUT_C))
+            )
+            if any_lane(
+                differ & (where(excess < 0, 0 - excess, excess) <= load(terms, at + _DOUBT))
+            ):
+                return b
+            flips = differ & ((excess > 0) != defects)
+
+            if run.sync:
+                population.note(i, convert(flips != defects, np.int8))
+                continue
+            # A few neighbours are told even if nothing flips: that costs less than a wrong guess.
+            change = where(flips, (mine >> 7) | 1, 0)
+            store(rows, i, where(flips, mine ^ -128, mine))
+            tell_group(rows, graph.links, graph.start[i], change)
+            if graph.degree[i] > GROUP and (graph.degree[i] <= _ALWAYS or any_lane(flips)):
+                population.tell(i, GROUP, change)
+        return size
 
 
 @inline
-def prepare(screen: Screen, k_i: int, k_j: int, u: np.uint64, terms: np.ndarray, b: int) -> None:
-    """Write to row b of `terms` all that `estimate` needs and that no strategy affects."""
-    level = screen.level[(k_i | k_j) & ROW_CAPACITY]
-    scale = 128 >> level
-    place = np.uint64(2 * BINS * level) + np.uint64(2) * logit_bin(u)
-    above = screen.bounds[place + np.uint64(1)]
-    terms[b, _K_I], terms[b, _K_J], terms[b, _SCALE] = k_i * scale, k_j * scale, scale
-    terms[b, _BELOW] = screen.bounds[place]
-    terms[b, _ABOVE] = np.int16(_UNKNOWN) if k_i | k_j > ROW_CAPACITY else above
+def _payoff(k: Any, m: Any, slopes: np.ndarray, row: int) -> Any:
+    """k·R + m·(S − R) or k·T + m·(P − T), as the high halves of the products."""
+    of_k = convert(k, np.int32) * convert(load(slopes, row), np.int32)
+    of_m = convert(m, np.int32) * convert(load(slopes, row + 1), np.int32)
+    return convert(of_k >> 16, np.int16) + convert(of_m >> 16, np.int16)
 
 
-@inline
-def involves_hub(terms: np.ndarray, b: int) -> bool:
-    """Whether a count is spread over several rows, so that `estimate` says nothing."""
-    return terms[b, _ABOVE] == _UNKNOWN
+@piece()
+class NoScreen(NamedTuple):
+    """For a rule that looks at all of a node's neighbours, and so makes every update itself."""
 
+    unused: int = 0
 
-@inline
-def _product(counts: Any, payoffs: np.ndarray, entry: int, odd: int) -> Any:
-    words = view(counts, np.int16)
-    top = convert(words & -256 if odd else words << 8, np.int32)
-    return convert((top * convert(_load(payoffs, 2 * entry + odd), np.int32)) >> 16, np.int16)
+    def prepare(
+        self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
+    ) -> None:
+        pass
 
-
-@inline
-def _lead(payoffs: np.ndarray, n_c: Any, m_c: Any, n_d: Any, m_d: Any, odd: int) -> Any:
-    pi_c = _product(n_c, payoffs, 0, odd) + _product(m_c, payoffs, 1, odd)
-    pi_d = _product(n_d, payoffs, 2, odd) + _product(m_d, payoffs, 3, odd)
-    return pi_d - pi_c
-
-
-@inline
-def _exceed(even: Any, odd: Any, bound: int) -> Any:
-    low, high = where(even > bound, np.int16(0x00FF), 0), where(odd > bound, np.int16(-256), 0)
-    return view(low | high, np.int8)
-
-
-@inline
-def estimate(payoffs: np.ndarray, mine: Any, theirs: Any, terms: np.ndarray, b: int) -> Any:
-    """Bytes that are negative where the defector surely prevails, and where it may.
-
-    They mean something only in lanes where the rows `mine` and `theirs` differ in strategy.
-    """
-    k_i, k_j, scale = np.int8(terms[b, _K_I]), np.int8(terms[b, _K_J]), terms[b, _SCALE]
-    i_defects = mine < 0
-    m_c, m_d = where(i_defects, theirs, mine), where(i_defects, mine, theirs)
-    m_c = view(view(m_c & ROW_CAPACITY, np.int16) * scale, np.int8)
-    m_d = view(view(m_d & ROW_CAPACITY, np.int16) * scale, np.int8)
-    n_c, n_d = where(i_defects, k_j, k_i) - m_c, where(i_defects, k_i, k_j) - m_d
-    even, odd = _lead(payoffs, n_c, m_c, n_d, m_d, 0), _lead(payoffs, n_c, m_c, n_d, m_d, 1)
-    return _exceed(even, odd, terms[b, _ABOVE]), _exceed(even, odd, terms[b, _BELOW])
+    def play(
+        self, population: Any, rule: Any, run: Settings, block: Block, begin: int, size: int
+    ) -> int:
+        return begin

@@ -4,9 +4,12 @@ The constants fit the machine in docs/performance.md, and runs that never absorb
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from netgames.model import Process
+from netgames.model.points import Point
+from netgames.model.rules import UPDATE_RULES
 from netgames.model.theories import THEORIES
 from netgames.study.subjects import Size
 
@@ -31,18 +34,16 @@ class Effort:
         return math.ceil(5 + 3 * self.seconds / self.threads / 60) * 2 ** (attempt - 1)
 
 
-def replicate_seconds(size: Size, games: int, process: Process, generations: int) -> float:
-    """One replicate of all the games."""
-    z = 2 * size.edges / size.nodes
-    if process.rule != "fermi":
-        nanoseconds = games * (15 + z * (1 if process.rule == "proportional" else 8))
-    elif games == 1:
-        nanoseconds = 8 + z
-    else:
-        plain = process.update == "async" and process.payoff == "accumulated"
-        nanoseconds = math.ceil(games / 32) * (
-            (22 if plain and not process.mutation else 70) + 2.5 * z
-        )
+def replicate_seconds(
+    size: Size, points: Sequence[Point], process: Process, generations: int
+) -> float:
+    """One replicate of all the points."""
+    z, rule = 2 * size.edges / size.nodes, UPDATE_RULES[process.rule]
+    fitting = sum(point.game.is_two_by_two for point in points) * (not size.weighted)
+    fitting *= fitting > 1 and rule.in_lanes is not None
+    nanoseconds = (len(points) - fitting) * (rule.alone[0] + rule.alone[1] * z)
+    if rule.in_lanes:
+        nanoseconds += math.ceil(fitting / 32) * (rule.in_lanes[0] + rule.in_lanes[1] * z)
     cache_misses = 1 + max(math.log10(size.nodes / 1e4), 0)
     return size.nodes * generations * nanoseconds * cache_misses * 1e-9
 
@@ -62,3 +63,18 @@ def batch_effort(size: Size, seconds_each: float, replicates: int, states: int) 
 def theory_effort(classes: int, method: str, games: int) -> Effort:
     each = 0.03 + THEORIES[method].seconds_per_class * classes
     return Effort(START_SECONDS + games * each, 1.5e-3 * classes + 0.1 * games)
+
+
+def invasion_seconds(size: Size) -> float:
+    """One run from one mutant, near neutral drift."""
+    return 1e-7 + 3e-8 * size.edges
+
+
+def weak_effort(size: Size, graphs: int) -> Effort:
+    return Effort(
+        START_SECONDS + graphs * 1e-6 * size.nodes**2, 2e-5 * size.nodes**2, 1 + (size.nodes > 5000)
+    )
+
+
+def exact_effort(size: Size, chains: int) -> Effort:
+    return Effort(START_SECONDS + chains * 4e-5 * 2**size.nodes, 3e-3 * 2**size.nodes)

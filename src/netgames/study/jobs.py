@@ -38,7 +38,11 @@ def make_network(settings: dict[str, Any], out: str) -> None:
         save_network(out, degrees_of(loaded), [loaded] if isinstance(loaded, Network) else [])
 
 
-def _unpack(settings: dict[str, Any]) -> tuple[list[Point], Process, Schedule]:
+def ensemble_of(settings: dict[str, Any], network: str) -> Ensemble:
+    return _generated(**settings["network"]) or Ensemble.of_graph(stored_wiring(network, 0))
+
+
+def unpack(settings: dict[str, Any]) -> tuple[list[Point], Process, Schedule]:
     points = make_points(parse_games(settings["games"]), settings["alphas"])
     return points, Process(**settings["process"]), Schedule.logarithmic(settings["generations"])
 
@@ -48,8 +52,8 @@ def simulate_batch(
 ) -> None:
     from netgames.simulation.run import run_replicates
 
-    points, process, schedule = _unpack(settings)
-    ensemble = _generated(**settings["network"]) or Ensemble.of_graph(stored_wiring(network, 0))
+    points, process, schedule = unpack(settings)
+    ensemble = ensemble_of(settings, network)
     tally = run_replicates(
         ensemble.graph,
         [point.game for point in points],
@@ -81,6 +85,6 @@ def solve_theory(settings: dict[str, Any], network: str, method: str, out: str) 
     from netgames.theory.grid import for_theory
     from netgames.theory.integrate import integrate_all
 
-    points, process, schedule = _unpack(settings)
+    points, process, schedule = unpack(settings)
     degrees = for_theory(stored_degrees(network), settings["degree_grid"])
     write_arrays(out, [("values", integrate_all(degrees, points, process, method, schedule.times))])

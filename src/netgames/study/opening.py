@@ -8,6 +8,7 @@ from typing import Any
 from netgames.config import load_config
 from netgames.errors import InputError, notify
 from netgames.files import check_room
+from netgames.model.points import warn_of_empty_start
 from netgames.study.plan import Plan
 from netgames.study.products import Products
 from netgames.study.recovery import claim_folder, discard_damaged
@@ -30,9 +31,12 @@ def summary(plan: Plan, cores: int | None) -> str:
     estimate = f"about {_duration(sum(to_do))} of core time"
     if cores and cores > 1 and to_do:
         estimate += f", or {_duration(max(sum(to_do) / cores, *to_do))} on {cores} cores"
+    runs_of = {c: c.sweep.fixation for c in plan.cases}
+    invasions = sum(len(c.points) * len(f.mutants) * f.replicates for c, f in runs_of.items() if f)
+    further = f", and up to {invasions:,} runs from one mutant" * bool(invasions)
     return (
         f"Study {plan.config.name}: {len(plan.subjects)} networks, {sum(runs.values()):,} "
-        f"simulation runs (up to {updates:.1e} updates) and {solved:,} integrations.\n"
+        f"simulation runs (up to {updates:.1e} updates) and {solved:,} integrations{further}.\n"
         f"Time estimate: {len(to_do):,} of its {len(jobs):,} jobs are still to do, {estimate}."
     )
 
@@ -50,6 +54,10 @@ def _check(plan: Plan) -> None:
             ) from None
         if not case.sweep.theories and not case.subject.has_edges:
             raise InputError(f"methods is empty, but {case.subject.title} allows only theory")
+        if (case.sweep.fixation or case.sweep.critical) and not case.subject.has_edges:
+            raise InputError(f"fixation and critical need a graph, not {case.subject.title}")
+    for case in plan.simulated:
+        warn_of_empty_start(case.sweep.process, case.subject.size.nodes, case.games)
     drawn = [c.subject for c in plan.cases if c.subject.recipe and c.subject.draws == 1]
     if single := [s.title for s in drawn if s.recipe and s.recipe.kind.random_degrees]:
         notify(

@@ -21,8 +21,12 @@ from netgames.networks.formats import Reading
 from netgames.sources import source_digest
 from netgames.study import effort
 from netgames.study.effort import Effort
-from netgames.study.subjects import Subject, digest, slug, subject
+from netgames.study.further import Extra, extras_of
+from netgames.study.subjects import Subject, digest, file_digest, slug, subject
 from netgames.theory.grid import for_theory
+
+TABLES = ("equilibria", "degree_classes", "edges", "accuracy", "degrees", "variations")
+BY_STRATEGY = ("strategies", "strategy_paths")  # for games from a table of payoffs
 
 # Automatic batches aim at this many jobs in all, within these bounds on the seconds of each.
 _JOBS, _SHORTEST, _LONGEST = 400, 20, 1800
@@ -38,29 +42,30 @@ class Case:
 
     @cached_property
     def games(self) -> list[Game]:
-        return parse_games(self.sweep.games)
+        return parse_games(self.sweep.games) if self.sweep.games else []
 
     @cached_property
     def points(self) -> list[Point]:
-        return self.sweep.points
+        return self.sweep.points if self.games else []
 
-    def _settings(self, **more: Any) -> dict[str, Any]:
+    def settings(self, **more: Any) -> dict[str, Any]:
         common = self.sweep.model_dump(include={"games", "generations"})
         return {**common, "alphas": self.sweep.alphas, "process": vars(self.sweep.process), **more}
 
     def _key(self, stage: str, settings: dict[str, Any]) -> str:
         settings = {**settings, "games": [str(game) for game in self.games]}
         settings.pop("network", None)  # The subject's key stands for it, wherever its file lies.
+        settings["files"] = [file_digest(path) for path in self.sweep.other_files()]
         own = digest(self.subject.key, settings, source_digest(stage))
         return f"{slug(self.subject.title)}-{own}"
 
     @property
     def simulation_settings(self) -> dict[str, Any]:
-        return self._settings(seed=self.sweep.seed, network=asdict(self.subject))
+        return self.settings(seed=self.sweep.seed, network=asdict(self.subject))
 
     @property
     def theory_settings(self) -> dict[str, Any]:
-        return self._settings(degree_grid=self.sweep.degree_grid)
+        return self.settings(degree_grid=self.sweep.degree_grid)
 
     @cached_property
     def classes(self) -> int:
@@ -75,10 +80,16 @@ class Case:
     def theory_key(self) -> str:
         return self._key("theory", self.theory_settings)
 
+    @cached_property
+    def extras(self) -> dict[str, Extra]:
+        """Its further jobs, by their keys."""
+        found = extras_of(self) if self.subject.has_edges else []
+        return {self._key(extra.kind, extra.settings): extra for extra in found}
+
     @property
     def replicate_seconds(self) -> float:
         size, sweep = self.subject.size, self.sweep
-        return effort.replicate_seconds(size, len(self.points), sweep.process, sweep.generations)
+        return effort.replicate_seconds(size, self.points, sweep.process, sweep.generations)
 
     def batch_effort(self, replicates: int) -> Effort:
         states = len(self.points) * (100 * self.subject.groups + replicates)
@@ -113,10 +124,23 @@ class Plan:
             for name, s in config.sweeps().items()
             for source, reading in s.inputs()
         ]
-        self.simulated = [case for case in self.cases if case.subject.has_edges]
+        self.simulated = [
+            case for case in self.cases if case.subject.has_edges and case.sweep.equilibria
+        ]
         self.subjects = {case.subject.key: case.subject for case in self.cases}
         self.simulations = {case.simulation_key: case for case in self.simulated}
         self.theories = {case.theory_key: case for case in self.cases}
+        self.extras = {key: extra for case in self.cases for key, extra in case.extras.items()}
+
+    @property
+    def table_names(self) -> list[str]:
+        named = any(game.reported[0] for case in self.simulated for game in case.games)
+        extras = dict.fromkeys(extra.kind for extra in self.extras.values())
+        usual = [*TABLES, *BY_STRATEGY * named] if self.config.equilibria else ["degrees"]
+        return [*usual, *extras]
+
+    def extra_file(self, key: str) -> str:
+        return f"{self.work}/extras/{key}.parquet"
 
     def network_file(self, network: Subject) -> str:
         return f"{self.work}/networks/{network.key}.npz"
@@ -161,7 +185,7 @@ class Plan:
                 jobs[self.theory_file(case, method)] = case.theory_effort(method)
             for batch in self.batches.get(case, []):
                 jobs[self.batch_file(case, batch)] = case.batch_effort(len(batch))
-        return jobs
+        return jobs | {self.extra_file(key): extra.effort for key, extra in self.extras.items()}
 
     @cached_property
     def labels(self) -> dict[tuple[str, Reading], str]:

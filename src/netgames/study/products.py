@@ -7,10 +7,8 @@ from dataclasses import dataclass
 from netgames.config.figures import FIGURES
 from netgames.sources import source_digest
 from netgames.study.effort import Effort
-from netgames.study.plan import Plan
+from netgames.study.plan import BY_STRATEGY, Plan
 from netgames.study.subjects import digest, slug
-
-TABLES = ("equilibria", "degree_classes", "edges", "accuracy", "degrees", "variations")
 
 
 @dataclass(frozen=True)
@@ -28,11 +26,11 @@ class Step:
 class Products:
     def __init__(self, plan: Plan) -> None:
         self.plan, config = plan, plan.config
-        self.tables = [f"{plan.results}/{name}.parquet" for name in TABLES]
+        self.tables = [f"{plan.results}/{name}.parquet" for name in plan.table_names]
         self.cost = [f"{plan.results}/cost.parquet"] * bool(config.cost)
         self.steps: dict[str, Step] = {}
         keys = [(c.subject.key, c.simulation_key, c.theory_key) for c in plan.cases]
-        self._add("tables", "tables", plan.table_settings(), keys)
+        self._add("tables", "tables", plan.table_settings(), keys, list(plan.extras))
         if config.claims:
             self._add("claims", "claims", {})
         if config.reference:
@@ -44,7 +42,7 @@ class Products:
 
         #: The kind of each figure, by its name.
         self.figures: dict[str, str] = {}
-        for kind in config.figures:
+        for kind in config.drawn:
             for name, options in self._options(kind).items():
                 self.figures[name] = kind
                 self._add(f"draw-{name}", "plots", {"kind": kind, **options})
@@ -59,12 +57,14 @@ class Products:
         config = self.plan.config
         if FIGURES[kind].for_each_network:
             subjects = [case.subject for case in self.plan.cases if not case.variation]
+            subjects = [s for s in subjects if s.has_edges or kind == "comparison"]
             slugs = Counter(slug(s.title).lower() for s in subjects)
             return {
                 f"{kind}-{slug(s.title)}"
                 + (f"-{place + 1}" if slugs[slug(s.title).lower()] > 1 else ""): {
                     "network": self.plan.labels[s.input],
                     "title": s.title,
+                    "absent": [name for name in BY_STRATEGY if name not in self.plan.table_names],
                     "size": {"n": s.recipe.n, "z": s.recipe.z} if s.recipe else {},
                 }
                 for place, s in enumerate(subjects)

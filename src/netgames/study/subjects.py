@@ -22,6 +22,11 @@ def digest(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
 
 
+def file_digest(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def slug(text: str) -> str:
     """`text` reduced to what is safe in any file name."""
     safe = "".join(c if c.isascii() and c.isalnum() else " " for c in text.replace("=", ""))
@@ -33,6 +38,7 @@ class Size:
     nodes: int
     edges: float
     degrees: DegreeDistribution  # for a generated network, only which degrees to expect
+    weighted: bool = False
 
 
 @dataclass(frozen=True)
@@ -75,10 +81,7 @@ class Subject:
     @cached_property
     def key(self) -> str:
         """A file name that changes with anything that could change the network."""
-        content = self.source
-        if self.path:
-            with open(self.path, "rb") as file:
-                content = hashlib.file_digest(file, "sha256").hexdigest()
+        content = file_digest(self.path) if self.path else self.source
         code = source_digest("generate" if self.recipe else "read")
         settings = self.seed, self.wirings, self.largest_component, self.draws, vars(self.reading)
         return f"{slug(self.title)}-{digest(content, settings, code)}"
@@ -95,7 +98,7 @@ class Subject:
             warnings.simplefilter("ignore", NetgamesWarning)  # The network's own job reports them.
             loaded = load_source(self.source, 0, self.largest_component, self.reading)
         if isinstance(loaded, Network):
-            return Size(loaded.nodes, len(loaded.edges), degrees_of(loaded))
+            return Size(loaded.nodes, len(loaded.edges), degrees_of(loaded), self.reading.weights)
         if self.has_edges:
             raise InputError(
                 f"networks: this is a degree distribution; write {DEGREES}{self.source}"

@@ -1,17 +1,19 @@
 """Gather a study's batches and integrations into its tidy tables."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from netgames.analysis.outcome import Outcome
+from netgames.analysis.outcome import Outcome, by_strategy
 from netgames.files import write_table
 from netgames.files.archives import read_arrays
 from netgames.model import DEGREE_CLASSES
 from netgames.model.schedule import Schedule
 from netgames.networks.store import stored_degrees
 from netgames.sources import source_digest
+from netgames.study import extras
 from netgames.study.accuracy import accuracy
 from netgames.study.jobs import read_batch
 from netgames.study.plan import Case, Plan
@@ -66,20 +68,48 @@ def _by_class(trajectories: pd.DataFrame) -> pd.DataFrame:
     return table[[*KEYS, "generation", "degree_class", "cooperators", "cooperators_se"]]
 
 
+def _extra_tables(plan: Plan) -> dict[str, pd.DataFrame]:
+    parts = defaultdict(list)
+    for case in plan.cases:
+        files = defaultdict(list)
+        for key, extra in case.extras.items():
+            files[extra.kind].append(pd.read_parquet(plan.extra_file(key)))
+        for kind, frames in files.items():
+            rows, network = extras.joined(kind, frames), _network_keys(plan, case)
+            rows = _keyed([rows], case, network) if "game" in rows else rows.assign(**network)
+            if kind != "nodes":
+                process = case.sweep.model_dump(include={"rule", "payoff"})
+                rows = rows.assign(variation=case.variation, **process)
+            first = [name for name in ["variation", *KEYS] if name in rows]
+            parts[kind].append(rows[[*first, *(name for name in rows if name not in first)]])
+    return {kind: by_strategy(pd.concat(rows, ignore_index=True)) for kind, rows in parts.items()}
+
+
 def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
     equilibria, trajectories, degrees = [], [], []
     for case in plan.cases:
         outcomes, network = list(_outcomes(plan, case)), _network_keys(plan, case)
+        if not case.variation:
+            stored = stored_degrees(plan.network_file(case.subject))
+            degrees.append(pd.DataFrame({**network, "k": stored.k.astype(np.int64), "P": stored.P}))
         if not outcomes:
             continue
         extra = {"variation": case.variation, **case.sweep.model_dump(include=set(_PROCESS))}
         equilibria.append(_keyed([o.equilibria() for o in outcomes], case, network).assign(**extra))
         if not case.variation:
             trajectories.append(_keyed([o.trajectories(True) for o in outcomes], case, network))
-            stored = stored_degrees(plan.network_file(case.subject))
-            degrees.append(pd.DataFrame({**network, "k": stored.k.astype(np.int64), "P": stored.P}))
 
+    further = _extra_tables(plan) | {"degrees": pd.concat(degrees)}
+    if not equilibria:
+        return further
     levels, series = pd.concat(equilibria, ignore_index=True), pd.concat(trajectories)
+    if "strategy" in levels:
+        series = series.reindex(columns=series.columns.union(["strategy"], sort=False))
+        first = {"strategies": (levels, ["variation", *KEYS]), "strategy_paths": (series, KEYS)}
+        for name, (table, keys) in first.items():
+            rows = by_strategy(table[table.strategy.notna()])
+            further[name] = rows[[*keys, *(column for column in rows if column not in keys)]]
+        levels, series = levels[levels.strategy.isna()], series[series.strategy.isna()]
     values = ["cooperators", "cooperators_se", "replicates", "drift"]
     values += [column for column in ("draw_sd", "draws") if column in levels]
     along = [*KEYS, "generation", *_EDGES, *["draw_sd"] * ("draw_sd" in series)]
@@ -87,10 +117,9 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
         "equilibria": levels.loc[levels.variation == "", KEYS + values],
         "degree_classes": _by_class(series),
         "edges": series.reindex(columns=along),
-        "degrees": pd.concat(degrees),
         "variations": levels.loc[levels.variation != "", ["variation", *KEYS, *_PROCESS, *values]],
     }
-    return {**tables, "accuracy": accuracy(tables["equilibria"], tables["edges"])}
+    return {**tables, **further, "accuracy": accuracy(tables["equilibria"], tables["edges"])}
 
 
 def write_tables(plan: Plan) -> None:

@@ -170,16 +170,20 @@ def _sheets(data: bytes) -> dict[str, str]:
     return sheets
 
 
-def read_workbook(data: bytes, reading: Reading) -> Found | DegreeDistribution:
+def sheets_of(data: bytes) -> dict[str, str]:
     members(data)  # refuses one that would unpack past the limit
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions
-            sheets = _sheets(data)
+            return _sheets(data)
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise.
         raise InputError(f"the workbook is damaged ({error}); save it again") from None
+
+
+def read_workbook(data: bytes, reading: Reading) -> Found | DegreeDistribution:
+    sheets = sheets_of(data)
     parts = {
         name: partial(read_text_content, "", text, _inner(reading)) for name, text in sheets.items()
     }

@@ -91,7 +91,9 @@ def _first_row_is_header(body: Body, found: Found, places: list[int]) -> bool:
         and len(pairs) > 2
         and (np.bincount(pairs.ravel())[pairs] == 1).all(axis=1).sum() == 1
     ):
-        if len(set(map(len, found.names))) > 1:  # Letters or codes of one length are of one kind.
+        if (
+            len({len(str(name)) for name in found.names}) > 1
+        ):  # Letters or codes of one length are of one kind.
             names = shown(", ".join(cells[place] for place in places[:2]))
             doubt = f"line {line}: {names} could be a header, or an edge that touches no other"
             raise Unclear(doubt, *_HEADER_OR_EDGE)

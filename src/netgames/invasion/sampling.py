@@ -1,0 +1,152 @@
+"""Make runs from one mutant, on threads, and turn their counts into estimates."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pkgutil import resolve_name
+
+import numpy as np
+from scipy.special import betaincinv, chdtri
+
+from netgames.compiler.randomness import stream
+from netgames.invasion import sprint
+from netgames.invasion.race import FIXED, UNFINISHED, Runs, race
+from netgames.model import Process
+from netgames.model.points import Point
+from netgames.model.rules import UPDATE_RULES
+from netgames.networks.graph import Network
+from netgames.simulation.layout import lay_out, order_of
+from netgames.simulation.population import Population, Record
+from netgames.simulation.threads import run_tasks
+
+#: What is counted for each graph. Times are in whole ticks, so that their sums are exact.
+COUNTS = ("runs", "fixed", "unfinished", "ticks", "squares")
+_TICKS = 2**16  # a generation
+_TASKS, _FEWEST, _MOST = 32, 25, 200_000  # tasks to aim at, and runs in each
+
+
+@dataclass(frozen=True)
+class Invasion:
+    """One mutant, 0 for C, at a node of the network or at a uniform one."""
+
+    point: Point
+    process: Process
+    mutant: int
+    node: int | None
+
+
+def _run(network: Network, case: Invasion, runs: Runs, control: np.ndarray) -> None:
+    declared, (game, alpha) = UPDATE_RULES[case.process.rule], case.point
+    edges = getattr(sprint, declared.edges, None)
+    if edges and (quick := sprint.prepare(network, case.point, case.process, edges, case.mutant)):
+        sprint.sprint(*quick, runs, control)
+        return
+    population = Population.make(
+        lay_out(network), game, case.process, Record(np.zeros((0,) * 4, "i4"))
+    )
+    piece = resolve_name(f"netgames.simulation.{declared.piece}")
+    rule = piece.make(np.array([alpha]), np.array([population.model.span]), population)
+    if case.node is not None:
+        runs = runs._replace(node=int(np.argsort(order_of(network))[case.node]))
+    race(population, rule, declared.synchronous, np.zeros((2, network.nodes), "u4"), runs, control)
+
+
+def count_runs(
+    graph: Callable[[int], Network],
+    draws: int,
+    case: Invasion,
+    replicates: range,
+    cap: int,
+    seed: int,
+    threads: int,
+    report: Callable[[float], None] | None = None,
+) -> np.ndarray:
+    """`COUNTS` for each draw, as Python's integers. Replicate r runs on `graph(r % draws)`."""
+    size = int(np.clip(len(replicates) // _TASKS, _FEWEST, _MOST))
+    dealt = (replicates[first::draws] for first in range(min(draws, len(replicates))))
+    tasks = [own[first : first + size] for own in dealt for first in range(0, len(own), size)]
+    key, node, results = stream(seed, "fixation"), -1 if case.node is None else case.node, []
+
+    def work(task: range, control: np.ndarray) -> None:
+        ends, times = np.zeros(len(task), np.uint8), np.zeros(len(task))
+        runs = Runs(
+            key,
+            np.arange(task.start, task.stop, task.step),
+            case.mutant,
+            node,
+            float(cap),
+            ends,
+            times,
+        )
+        _run(graph(task.start % draws), case, runs, control)
+        ticks = list(map(int, np.round(times[ends == FIXED] * _TICKS)))
+        sums = (
+            len(task),
+            len(ticks),
+            int((ends == UNFINISHED).sum()),
+            sum(ticks),
+            sum(t * t for t in ticks),
+        )
+        results.append((task.start % draws, sums))
+
+    run_tasks(work, tasks, threads, len(replicates), report)
+    counts = np.zeros((draws, len(COUNTS)), object)
+    for draw, sums in results:
+        counts[draw] += np.array(sums, object)
+    return counts
+
+
+def _interval(fewest: float, most: float, runs: float) -> tuple[float, float]:
+    """Clopper and Pearson's 95% interval; with no success, the one-sided bound."""
+    low = betaincinv(fewest, runs - fewest + 1, 0.025) if fewest else 0.0
+    return low, betaincinv(most + 1, runs - most, 0.975 if most else 0.95) if most < runs else 1.0
+
+
+def _across_draws(sums: np.ndarray, sizes: np.ndarray) -> float:
+    """The standard error of Σ sums / Σ sizes."""
+    residuals = sums - sizes * sums.sum() / sizes.sum()
+    return np.sqrt((residuals**2).sum() * len(sums) / (len(sums) - 1)) / sizes.sum()
+
+
+def estimates(counts: np.ndarray) -> dict[str, float]:
+    """The columns of a simulated row.
+
+    An unfinished run is neither won nor lost. The interval allows for both, and if there are enough
+    of them to matter, there is no single estimate.
+    """
+    by_draw = counts[counts[:, 0] > 0].astype(float).T
+    runs, fixed, unfinished, ticks, squares = by_draw.sum(axis=1)
+    row = dict.fromkeys(("probability", "probability_se", "time", "time_se"), np.nan)
+    effective = 1.0  # independent runs that one run is worth
+    if unfinished <= 0.1 * fixed**0.5:
+        row["probability"] = p = fixed / (runs - unfinished)
+        several = by_draw.shape[1] > 1
+        if 0 < p < 1:
+            row["probability_se"] = plain = np.sqrt(p * (1 - p) / (runs - 1))
+            if several:
+                row["probability_se"] = _across_draws(by_draw[1], by_draw[0] - by_draw[2])
+                effective = min((plain / max(row["probability_se"], 1e-300)) ** 2, 1)
+        if fixed and not unfinished:
+            row["time"] = ticks / fixed / _TICKS
+        if fixed > 1 and not unfinished:
+            variance = max(squares / fixed - (ticks / fixed) ** 2, 0) / (fixed - 1)
+            across = several and (by_draw[1] > 0).sum() > 1
+            row["time_se"] = (
+                _across_draws(by_draw[3], by_draw[1]) if across else variance**0.5
+            ) / _TICKS
+    low, high = _interval(fixed * effective, (fixed + unfinished) * effective, runs * effective)
+    counted = {"replicates": int(runs), "fixed": int(fixed), "unfinished": int(unfinished)}
+    if len(counts) > 1:
+        row["draw_sd"] = (by_draw[1] / by_draw[0]).std(ddof=1) if by_draw.shape[1] > 1 else np.nan
+    return row | {"probability_low": low, "probability_high": high} | counted
+
+
+def cautious_error(counts: np.ndarray) -> float:
+    """A standard error that a lucky sample does not make small, like that of `precision`."""
+    row, draws = estimates(counts), int((counts[:, 0] > 0).sum())
+    worst = np.clip(0.5, row["probability_low"], row["probability_high"])
+    error = np.sqrt(worst * (1 - worst) / row["replicates"])
+    if draws > 1:
+        error = np.fmax(
+            error, row["probability_se"] * np.sqrt((draws - 1) / chdtri(draws - 1, 0.9))
+        )
+    return error * (1 if min(row["fixed"], row["replicates"] - row["fixed"]) >= 8 else 3)

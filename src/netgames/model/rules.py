@@ -1,0 +1,44 @@
+"""The update rules. The command line, the config, the engine and the plots read this table."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Rule:
+    label: str
+    piece: str  # its class, in `simulation`
+    #: Nanoseconds an update, as a constant and a multiple of the mean degree; for time estimates.
+    alone: tuple[float, float]
+    in_lanes: tuple[float, float] | None  # for 32 games; None if it cannot run in the lanes
+    uses_alpha: bool = True
+    synchronous: bool = True  # It has a meaning when all nodes update at once.
+    #: If it must absorb: its class in `invasion.rates`, and optionally one in `invasion.sprint`.
+    rates: str = ""
+    edges: str = ""
+
+
+UPDATE_RULES = {
+    "fermi": Rule(
+        "Fermi rule", "rules:Fermi", (8, 1), (22, 2.5), rates="FermiRates", edges="FermiEdges"
+    ),
+    "proportional": Rule("proportional imitation", "rules:Proportional", (8, 1), (22, 2.5), False),
+    "death-birth": Rule(
+        "death–birth",
+        "rules:DeathBirth",
+        (15, 8),
+        (40, 40),
+        rates="DeathBirthRates",
+        edges="DeathBirthEdges",
+    ),
+    "best": Rule("imitation of the best", "rules:Best", (15, 8), (40, 20), False),
+    "birth-death": Rule(
+        "birth–death",
+        "birth_death:BirthDeath",
+        (80, 20),
+        None,
+        synchronous=False,
+        rates="BirthDeathRates",
+        edges="BirthDeathEdges",
+    ),
+}
+RULES = tuple(UPDATE_RULES)

@@ -1,0 +1,87 @@
+"""The one loop behind every simulation.
+
+It is compiled for three pieces: a population (`population.Population` for one game, `lanes.Lanes`
+for many), an update rule, and a screen that may make most updates more quickly.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from netgames.compiler.jit import helper, kernel
+from netgames.compiler.randomness import random_bits
+from netgames.compiler.vector import any_lane
+from netgames.simulation.draws import BLOCK, DECIDE, Block, Settings, draw_block, stream_of
+from netgames.simulation.threads import DONE, STOP
+
+_CHECK_EVERY = 8  # generations between looks for absorption
+
+
+@helper
+def _generation(
+    population: Any,
+    rule: Any,
+    screen: Any,
+    run: Settings,
+    replicate: int,
+    number: int,
+    block: Block,
+) -> None:
+    """N updates. Synchronous ones are only noted until all are decided."""
+    graph = population.graph
+    nodes, key = len(graph.start), stream_of(run.key, replicate, DECIDE)
+    for step in range(number * nodes, (number + 1) * nodes, BLOCK):
+        size = min(BLOCK, (number + 1) * nodes - step)
+        draw_block(graph, population.partners, run, replicate, step, size, block)
+        screen.prepare(population, run, block, key, step, size)
+        b = -1
+        while True:
+            b = screen.play(population, rule, run, block, b + 1, size)
+            if b == size:
+                break
+            u = random_bits(key, step + b)
+            i, j = rule.pick(population, block.i[b], population.node_of(block.j[b]), u)
+            now = new = population.strategy(i)
+            if not population.zealot[i]:
+                mutant = block.mutant[b]
+                new = rule.choose(population, i, j, u) if mutant < 0 else population.like(mutant)
+            if run.sync:
+                population.note(i, new)
+            elif any_lane(new != now):
+                population.switch(i, new)
+                rule.switched(population, i)
+    if run.sync:
+        population.switch_as_noted()
+
+
+@kernel
+def advance(
+    population: Any,
+    rule: Any,
+    screen: Any,
+    run: Settings,
+    block: Block,
+    replicates: np.ndarray,
+    states: np.ndarray,
+    first: int,
+    times: np.ndarray,
+    control: np.ndarray,
+) -> None:
+    """Take each replicate's state from generation `first` through `times`, observing it at each."""
+    for r in range(len(replicates)):
+        population.restore(states, r)
+        rule.begin(population)
+        generation, absorbed = first, False
+        for t in range(len(times)):
+            changed = t == 0 or not absorbed
+            while generation < times[t] and not absorbed:
+                if control[STOP]:
+                    return
+                _generation(population, rule, screen, run, replicates[r], generation, block)
+                generation += 1
+                control[DONE] += population.width
+                if generation % _CHECK_EVERY == 0 and not run.mutation:
+                    absorbed = population.is_absorbed()
+            population.observe(r, t, changed)
+        population.save(states, r)
+        control[DONE] += (times[-1] - generation) * population.width

@@ -1,0 +1,139 @@
+"""Each replicate's first strategies, and its zealots."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from netgames.compiler.jit import inline, kernel
+from netgames.compiler.randomness import random_below, random_bits, uniform
+from netgames.errors import InputError, suggest
+from netgames.model.places import Placement, strategy_number
+from netgames.networks.graph import Network
+from netgames.simulation.draws import START, stream_of
+from netgames.simulation.layout import order_of
+
+#: A state is a byte for each node: its strategy, and this more if it is a zealot.
+ZEALOT = 32
+_OPEN = 127
+
+
+class Group(NamedTuple):
+    """`size` nodes that get the state `value`: any, or those of the largest degrees."""
+
+    size: int = 0
+    value: int = 0
+    on_hubs: bool = False
+
+
+class Start(NamedTuple):
+    """Zealots are placed first, then the start among the other nodes, then the rest by chance."""
+
+    given: np.ndarray  # (zealots and start, node): a state, or _OPEN
+    zealots: Group
+    chosen: Group
+    chances: np.ndarray  # of each strategy or an earlier one
+
+
+def _listed(placement: Placement, network: Network, strategies: Sequence[str]) -> np.ndarray:
+    """The strategy that a list gives each node of the network, or _OPEN."""
+    states = np.full(network.nodes, _OPEN, np.uint8)
+    numbers = (
+        {str(name): node for node, name in enumerate(network.labels)} if placement.listed else {}
+    )
+    for name, strategy, where in placement.listed:
+        spellings = name, name.removeprefix("'"), re.sub(r"(?<=\d)[.,]0*$", "", name)
+        if (node := next((numbers[s] for s in spellings if s in numbers), None)) is None:
+            known = list(numbers) if len(numbers) < 20_000 else []
+            hint = suggest(name, known)
+            hint = (
+                hint
+                if hint.startswith("did")
+                else f"its nodes are named like {next(iter(numbers))!r}"
+            )
+            raise InputError(f"{where}: the network has no node {name!r}; {hint}")
+        number = strategy_number(strategy, strategies, where)
+        if states[node] not in (_OPEN, number):
+            raise InputError(f"{where}: node {name!r} already has another strategy; keep one")
+        states[node] = number
+    return states
+
+
+def plan_start(
+    network: Network,
+    strategies: Sequence[str],
+    rho0: float,
+    start: Placement | None,
+    zealots: Placement | None,
+) -> Start:
+    given, groups, free = np.full((2, network.nodes), _OPEN, np.uint8), [], network.nodes
+    for row, placement, mark in (given[0], zealots, ZEALOT), (given[1], start, 0):
+        placement = placement or Placement("")
+        states = (
+            _listed(placement, network, strategies)[order_of(network)] if placement.listed else row
+        )
+        row[:] = np.where(states == _OPEN, _OPEN, states + mark)
+        if (size := placement.count or 0) > free:
+            raise InputError(
+                f"{placement.option} asks for {size:,} nodes, and there are {free:,} to choose from"
+            )
+        strategy = strategy_number(placement.strategy, strategies, placement.option)
+        groups.append(Group(size, strategy + mark, placement.on_hubs))
+        free -= size + int((row != _OPEN).sum())
+    shares = np.array([rho0, 1 - rho0]) if len(strategies) == 2 else np.ones(len(strategies))
+    if start and start.count is not None:
+        shares = 1.0 * (np.arange(len(strategies)) != groups[1].value)
+    chances = np.cumsum(shares) / (1.0 if shares[0] == rho0 and len(shares) == 2 else shares.sum())
+    chances[-1] = 1.0
+    return Start(given, groups[0], groups[1], chances)
+
+
+@inline
+def _place(state: np.ndarray, group: Group, degree: np.ndarray, key: np.uint64) -> None:
+    """Choose among the open nodes. Degrees ascend, and equal ones have equal chances."""
+    wanted, high = group.size, len(state)
+    while wanted:
+        low, candidates = high, 0
+        while low and (not group.on_hubs or degree[low - 1] == degree[high - 1]):
+            low -= 1
+            candidates += state[low] == _OPEN
+        for i in range(low, high):
+            if state[i] == _OPEN:
+                if random_below(key, i, candidates) < wanted:
+                    state[i] = group.value
+                    wanted -= 1
+                candidates -= 1
+        high = low
+
+
+@kernel
+def _fill(
+    states: np.ndarray, start: Start, degree: np.ndarray, seed: np.uint64, replicates: np.ndarray
+) -> None:
+    for r in range(len(replicates)):
+        key, state = stream_of(seed, replicates[r], START), states[r]
+        for stage in range(2):
+            for i in range(len(state)):
+                if stage == 0 or state[i] == _OPEN:
+                    state[i] = start.given[stage, i]
+            _place(
+                state,
+                start.chosen if stage else start.zealots,
+                degree,
+                random_bits(key, -1 - stage),
+            )
+        for i in range(len(state)):
+            if state[i] == _OPEN:
+                u, state[i] = uniform(random_bits(key, i)), 0
+                while u >= start.chances[state[i]]:
+                    state[i] += 1
+
+
+def first_states(
+    start: Start, degree: np.ndarray, key: np.uint64, replicates: np.ndarray
+) -> np.ndarray:
+    """An array of (replicate, node)."""
+    states = np.empty((len(replicates), start.given.shape[1]), np.uint8)
+    _fill(states, start, degree, key, replicates)
+    return states

@@ -1,0 +1,78 @@
+"""Which jobs a case needs besides its batches and integrations. `extras` does them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from netgames import limits
+from netgames.errors import InputError
+from netgames.model.invasions import FIXATION_METHODS, inapplicable
+from netgames.study import effort
+
+if TYPE_CHECKING:
+    from netgames.study.plan import Case
+
+_SECONDS, _BATCHES = 30, 400  # of fixation runs: a batch aims at this length, and a case at so few
+
+
+class Extra(NamedTuple):
+    """A job whose rows go into the table named `kind`."""
+
+    kind: str
+    case: "Case"
+    settings: dict[str, Any]
+    effort: effort.Effort
+
+
+def _nodes(case: "Case", settings: dict[str, Any]) -> Extra:
+    size, sweep = case.subject.size, case.sweep
+    each = (
+        effort.replicate_seconds(size, [p], sweep.process, sweep.generations) for p in case.points
+    )
+    work = effort.batch_effort(size, sum(each), sweep.replicates, len(case.points) * size.nodes)
+    return Extra("nodes", case, settings | {"replicates": sweep.replicates}, work)
+
+
+def _fixation(case: "Case", settings: dict[str, Any]) -> Iterator[Extra]:
+    own, size, graphs = case.sweep.fixation, case.subject.size, case.subject.draws
+    assert own
+    settings = settings | {"mutants": list(dict.fromkeys(own.mutants)), "cap": own.generations}
+    cases = len(case.points) * len(own.mutants)
+    for method in dict.fromkeys(own.methods or FIXATION_METHODS):
+        reason = inapplicable(method, size.nodes, case.games, case.sweep.process, bool(own.methods))
+        if method == "weak" and size.nodes > limits.PAIRED_NODES:
+            reason = f"weak takes at most {limits.PAIRED_NODES:,} nodes"
+        if reason and own.methods:
+            raise InputError(f"fixation.methods: on {case.subject.title}, {reason}")
+        if method == "simulation":
+            each = cases * effort.invasion_seconds(size)
+            batch = own.batch_size or math.ceil(_SECONDS / each)
+            batch = max(batch, math.ceil(own.replicates / _BATCHES))
+            for first in range(0, own.replicates, batch):
+                stop = min(first + batch, own.replicates)
+                work = effort.batch_effort(size, each, stop - first, cases * graphs)
+                yield Extra(
+                    "fixation", case, settings | {"method": method, "runs": [first, stop]}, work
+                )
+        elif not reason:
+            work = (
+                effort.weak_effort(size, graphs)
+                if method == "weak"
+                else effort.exact_effort(size, cases * graphs)
+            )
+            yield Extra("fixation", case, settings | {"method": method}, work)
+
+
+def extras_of(case: "Case") -> Iterator[Extra]:
+    sweep, subject = case.sweep, case.subject
+    settings = case.settings(seed=sweep.seed, network=asdict(subject))
+    if sweep.by_node and not case.variation:
+        yield _nodes(case, settings)
+    settings = settings | {"generations": 1}  # The length of the other runs changes nothing here.
+    if sweep.fixation:
+        yield from _fixation(case, settings)
+    if sweep.critical:
+        if subject.size.nodes > limits.PAIRED_NODES:
+            raise InputError(f"critical: {subject.title} has over {limits.PAIRED_NODES:,} nodes")
+        yield Extra("critical", case, settings, effort.weak_effort(subject.size, subject.draws))
