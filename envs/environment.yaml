@@ -1,4 +1,4 @@
-# conda env create -f envs/environment.yaml && conda activate netgames && pip install .
+# conda env create -f envs/environment.yaml && conda activate netgames && snakemake --cores 2
 name: netgames
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
@@ -12,7 +12,7 @@ dependencies:
   - pillow >=10
   - pip
   - pyarrow >=17
-  - pydantic >=2.9
+  - pydantic >=2.11
   - pyyaml >=6
   - scipy >=1.14
   - snakemake >=9.27,<10

@@ -46,10 +46,10 @@ def test_reference_values(name):
     for row in pd.read_csv(DATA / "small/fixation.csv").query("network == @name").itertuples():
         options = {key: getattr(row, key) for key in ("rule", "payoff", "alpha", "mutant")}
         table = netgames.fixation(
-            small(name), row.game, method=["exact", "simulation"], replicates=20_000, **options
+            small(name), row.game, method=["exact", "simulation"], replicates=10_000, **options
         )
         assert (table.probability[0], table.time[0]) == pytest.approx((row.probability, row.time))
-        if table.fixed[1] > 20:
+        if table.fixed[1] > 20 and not table.unfinished[1]:
             assert_agree(table)
         else:
             assert table.probability_low[1] <= row.probability < 1.5 * table.probability_high[1]

@@ -188,3 +188,12 @@ def test_graphs_by_name_are_the_known_ones():
     assert all(
         nx.is_isomorphic(triangular.subgraph(triangular[v]), nx.cycle_graph(6)) for v in triangular
     )
+
+
+@pytest.mark.parametrize(
+    "spec", ["regular:n=60,z=57", "regular:n=200,z=60", "scale-free:n=90,z=30"]
+)
+def test_the_table_of_ties_changes_no_graph(spec, monkeypatch):
+    with_table = netgames.load_network(spec).edges
+    monkeypatch.setattr("netgames.networks.wiring._DENSE", 0)
+    np.testing.assert_array_equal(netgames.load_network(spec).edges, with_table)

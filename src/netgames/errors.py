@@ -22,7 +22,8 @@ class NetgamesWarning(UserWarning):
 def notify(message: str) -> None:
     """Tell the user of something that does not stop the work."""
     frame, level = inspect.currentframe(), 1
-    while frame and str(frame.f_globals.get("__name__")).startswith("netgames."):
+    # A Snakefile's module name is None, and Python drops a warning that is blamed on such a frame.
+    while frame and (frame.f_globals.get("__name__", "") or "netgames.").startswith("netgames."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, NetgamesWarning, stacklevel=level)  # at the user's own line
 

@@ -5,23 +5,30 @@ import re
 import sys
 from dataclasses import asdict
 
+from snakemake.settings.types import DeploymentMethod
 from snakemake.utils import min_version
 
 from netgames.config.figures import FIGURES as KINDS
 from netgames.console import guarded
 from netgames.sources import PIPELINE
 from netgames.study.effort import network_effort
-from netgames.study.opening import open_study
+from netgames.study.opening import job_environment, open_study
 
 min_version("9.27")
 
 
 def load():
-    """A file given with --configfile stands alone: config.yaml is not merged under it."""
+    """A file given with --configfile stands alone: config.yaml is not merged under it.
+
+    So does the `config:` of a module.
+    """
     global PRODUCTS
+    files = [os.path.relpath(path) for path in workflow.overwrite_configfiles] or ["config.yaml"]
+    own = workflow.modifier.skip_configfile
     PRODUCTS = open_study(
-        [os.path.relpath(path) for path in workflow.overwrite_configfiles] or ["config.yaml"],
-        workflow.config_settings.config,
+        [] if own else files,
+        config if own else workflow.config_settings.config,
+        repairs=not workflow.output_settings.dryrun,
         leads=workflow.is_main_process,
         cores=workflow.resource_settings.cores,
     )
@@ -35,7 +42,9 @@ RESULTS, WORK, FIGURES = PLAN.results, PLAN.work, PLAN.figures
 ENVIRONMENT = str(PIPELINE / "envs" / "environment.yaml")
 
 # Through the environment, not params, so that moving the installation reruns nothing.
-os.environ.update(PYTHON=sys.executable, SCRIPTS=str(PIPELINE / "scripts"))
+os.environ.update(
+    job_environment(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
+)
 
 
 def memory(effort):
@@ -86,6 +95,11 @@ onstart:
     limit = workflow.scheduling_settings.max_jobs_per_timespan
     if limit and (limit.max_jobs, limit.timespan) == (100, 1):
         workflow.scheduler.job_rate_limiter = None
+
+
+onsuccess:
+    if workflow.is_main_process:
+        print(f"Tables are in {RESULTS}/, and figures in {FIGURES}/", file=sys.stderr)
 
 
 report: "../report/study.rst"

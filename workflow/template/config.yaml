@@ -28,8 +28,10 @@ rho0: 0.5 # chance that a node starts as a cooperator
 payoff: accumulated # or averaged
 mutation: 0
 update: async # or sync, with `methods: []`
-rule: fermi # or proportional, death-birth or best, with `methods: []`
+rule: fermi # or proportional, death-birth, birth-death or best, with `methods: []`
 generations: 1000 # an equilibrium is the mean over the last tenth
 replicates: 40 # raising it later runs only the new ones
 
 methods: [dame, pa] # also dame-printed and mf
+# fixation: true # the chance that one cooperator takes over
+# critical: true # the b/c above which weak selection favours it

@@ -7,6 +7,7 @@ folder for each processor, outside the (perhaps read-only) installation.
 
 import hashlib
 import os
+import pickle
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -15,7 +16,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 import numba
-from numba.core import event
+from numba.core import caching, event
 
 from netgames.sources import source_digest
 
@@ -60,6 +61,16 @@ def is_compiling() -> bool:
     return _activity.depth > 0
 
 
+class _Cache(caching.FunctionCache):
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """A file that was cut off or garbled counts as missing."""
+        try:
+            return super().load_overload(signature, context)
+        except (EOFError, pickle.UnpicklingError):
+            self.flush()
+            return None
+
+
 _ALWAYS = {"nogil": True, "error_model": "numpy"}
 
 
@@ -68,7 +79,10 @@ def _compiler(cached: bool, **options: Any) -> Callable[[Callable[..., Any]], An
         folder = _cache_folder() if cached else None
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
         try:
-            return numba.njit(cache=bool(folder), **_ALWAYS | options)(function)
+            dispatcher = numba.njit(**_ALWAYS | options)(function)
+            if folder and not numba.config.DISABLE_JIT:
+                dispatcher._cache = _Cache(function)
+            return dispatcher
         finally:
             numba.config.CACHE_DIR = usual
 

@@ -65,7 +65,7 @@ def _apply(s: System, low: int, high: int, _: float, __: float) -> float:
     for i in range(low, high):
         if i % _TILE == 0:  # By symmetry, these rows' sums along q are sums of short columns.
             for j in range(min(i + _TILE, high)):
-                total, link = _tile(s.zeros, 0), np.int64(load(s.first, j))
+                total, link = _tile(s.zeros, 0), load(s.first, j)
                 while link < load(s.first, j + 1):
                     place = load(s.other, link) * across + i // _TILE
                     column = _tile(s.direction, place)

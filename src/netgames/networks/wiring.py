@@ -1,20 +1,30 @@
 """Compiled graph construction: preferential attachment, stub matching and edge swaps.
 
 A wiring is a matching of stubs (edge ends). Node v owns the stubs `start[v]` … `start[v + 1]` − 1,
-`owner[s]` is the node of stub s, and `mate[s]` is the stub at the other end of its edge.
+`owner[s]` is the node of stub s, and `mate[s]` is the stub at the other end of its edge. A dense
+one also has `ties[u, v]`, the number of edges between two nodes, to spare searching the lists.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import compiled, inline
+from netgames.compiler.jit import Int, compiled, inline
 from netgames.compiler.randomness import random_below
 from netgames.networks.graph import Network
 
 SWAPS_PER_EDGE = 20
 _REPAIR_TRIES = 2000
+_DENSE = 64  # pairs for each stub, up to which `ties` is kept. It also keeps a count within a byte.
+
+
+class Wiring(NamedTuple):
+    start: np.ndarray
+    owner: np.ndarray
+    mate: np.ndarray
+    ties: np.ndarray  # or empty
 
 
 @compiled
@@ -52,7 +62,16 @@ def attach(nodes: int, links: int, cutoff: int, key: np.uint64) -> np.ndarray:
 
 
 @inline
-def _joined(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, u: int, v: int) -> bool:
+def _count_ties(w: Wiring) -> None:
+    for s in range(len(w.owner) * bool(w.ties.size)):
+        w.ties[w.owner[s], w.owner[w.mate[s]]] += 1
+
+
+@inline
+def _joined(w: Wiring, u: int, v: int) -> bool:
+    start, owner, mate, ties = w
+    if ties.size:
+        return ties[u, v] > 0
     if start[u + 1] - start[u] > start[v + 1] - start[v]:
         u, v = v, u
     for stub in range(start[u], start[u + 1]):  # noqa: SIM110 (Numba compiles no generators)
@@ -62,24 +81,31 @@ def _joined(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, u: int, v: i
 
 
 @inline
-def _swap(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, a: int, c: int) -> bool:
+def _swap(w: Wiring, a: Int, c: Int) -> bool:
     """Turn edges a–b and c–d into a–c and b–d, unless that makes a loop or a double edge."""
+    a, c = np.int32(a), np.int32(c)
+    _, owner, mate, ties = w
     b, d = mate[a], mate[c]
     if owner[a] == owner[c] or owner[b] == owner[d]:
         return False
     if owner[a] == owner[b] and owner[c] == owner[d]:
         return False
-    if _joined(start, owner, mate, owner[a], owner[c]):
+    if _joined(w, owner[a], owner[c]):
         return False
-    if _joined(start, owner, mate, owner[b], owner[d]):
+    if _joined(w, owner[b], owner[d]):
         return False
+    if ties.size:
+        for s, new in (a, c), (c, a), (b, d), (d, b):
+            ties[owner[s], owner[mate[s]]] -= 1
+            ties[owner[s], owner[new]] += 1
     mate[a], mate[c], mate[b], mate[d] = c, a, d, b
     return True
 
 
 @compiled
-def _match(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, key: np.uint64) -> bool:
+def _match(w: Wiring, key: np.uint64) -> bool:
     """Pair the stubs at random, then swap loops and double edges away. False if that stalls."""
+    start, owner, mate, _ = w
     stubs = len(owner)
     order = np.empty(stubs, np.int32)
     for s in range(stubs):
@@ -88,12 +114,13 @@ def _match(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, key: np.uint6
         order[other] = s
     for s in range(stubs):
         mate[order[s]] = order[s ^ 1]
+    _count_ties(w)
     draws = stubs
     seen_from = np.full(len(start), -1, np.int32)
     for s in range(stubs):
         if owner[mate[s]] == owner[s] or seen_from[owner[mate[s]]] == owner[s]:
             last = draws + _REPAIR_TRIES
-            while not _swap(start, owner, mate, s, random_below(key, draws, stubs)):
+            while not _swap(w, s, random_below(key, draws, stubs)):
                 draws += 1
                 if draws == last:
                     return False
@@ -103,10 +130,12 @@ def _match(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, key: np.uint6
 
 
 @compiled
-def _shuffle(start: np.ndarray, owner: np.ndarray, mate: np.ndarray, key: np.uint64) -> None:
-    stubs = len(owner)
+def _shuffle(w: Wiring, key: np.uint64) -> None:
+    stubs = len(w.owner)
+    w.ties[:] = 0
+    _count_ties(w)
     for n in range(0, SWAPS_PER_EDGE * stubs, 2):
-        _swap(start, owner, mate, random_below(key, n, stubs), random_below(key, n + 1, stubs))
+        _swap(w, random_below(key, n, stubs), random_below(key, n + 1, stubs))
 
 
 def wire(degrees: np.ndarray, key: np.uint64, example: Callable[[], Network]) -> Network:
@@ -117,11 +146,12 @@ def wire(degrees: np.ndarray, key: np.uint64, example: Callable[[], Network]) ->
     """
     start = np.append(0, np.cumsum(degrees))
     owner = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
-    mate = np.empty_like(owner)
-    if not _match(start, owner, mate, key):
+    mate, side = np.empty_like(owner), len(degrees) * (len(degrees) ** 2 <= _DENSE * len(owner))
+    w = Wiring(start, owner, mate, np.zeros((side, side), np.uint8))
+    if not _match(w, key):
         end_of_stub = np.argsort(example().edges.ravel(), kind="stable")
         mate[:] = np.argsort(end_of_stub)[end_of_stub ^ 1]
-        _shuffle(start, owner, mate, key)
+        _shuffle(w, key)
     first = np.flatnonzero(np.arange(len(mate)) < mate)
     return Network.from_pairs(len(degrees), np.stack([owner[first], owner[mate[first]]], axis=1))
 

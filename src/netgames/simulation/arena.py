@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,6 +39,24 @@ def fits_lanes(game: Game, process: Process, weighted: bool) -> bool:
     return game.is_two_by_two and not weighted and UPDATE_RULES[process.rule].in_lanes is not None
 
 
+def _lanes_for(games: int) -> int:
+    return min(width for width in WIDTHS if width >= games)
+
+
+def _split(places: np.ndarray) -> list[np.ndarray]:
+    return [places[first : first + LANES] for first in range(0, len(places), LANES)]
+
+
+class _Team(NamedTuple):
+    """Games that share a vector."""
+
+    places: np.ndarray  # among the points
+    population: Lanes
+    rule: Any
+    screen: Any
+    rows: np.ndarray  # the strategies of each replicate
+
+
 class Arena:
     def __init__(
         self,
@@ -57,7 +75,13 @@ class Arena:
 
     def _settings(self, game: Game) -> Settings:
         sync = self.process.update == "sync"
-        return Settings(self.process.mutation, sync, len(game.strategies), self.key)
+        return Settings(
+            self.process.mutation,
+            sync,
+            self.process.zealots is not None,
+            len(game.strategies),
+            self.key,
+        )
 
     def alone(
         self,
@@ -80,34 +104,17 @@ class Arena:
         )
         return record
 
-    def _in_lanes(
-        self,
-        points: Sequence[Point],
-        replicates: np.ndarray,
-        states: np.ndarray,
-        first: int,
-        times: np.ndarray,
-        control: np.ndarray,
-    ) -> np.ndarray:
-        """Advance `states`, of (replicate, node, game). Returns the counts."""
-        games, lanes = [point.game for point in points], min(w for w in WIDTHS if w >= len(points))
-        population = Lanes.make(self.graph, games, self.process, lanes, len(replicates), len(times))
-        alphas, spans = np.array(
-            [(p.alpha, max(p.game.payoffs) - min(p.game.payoffs)) for p in points]
-        ).T
+    def _team(self, points: Sequence[Point], places: np.ndarray, states: np.ndarray) -> _Team:
+        """Those of the points at `places`, from the `states` of each, or one for all."""
+        own, lanes = [points[place] for place in places], _lanes_for(len(places))
+        population = Lanes.make(self.graph, [point.game for point in own], self.process, lanes)
+        alphas, spans = np.array([(p.alpha, np.ptp(p.game.payoffs)) for p in own]).T
         rule = self.rule.make(alphas, spans, population)
-        zealous = self.process.zealots is not None
-        screen = Screen.make(population, rule, zealous) if hasattr(rule, "cuts") else NoScreen()
-        rows = new_rows(states[..., 0].size, lanes, np.int8)
-        table = rows["lanes"].reshape(*states.shape[:2], lanes)
-        for lane in range(0, lanes, len(games)):
-            table[..., lane : lane + len(games)] = states[..., : lanes - lane]
-        run = self._settings(games[0])
-        advance(population, rule, screen, run, new_block(), replicates, rows, first, times, control)
-        states[:] = table[..., : len(games)]
-        return population.counts["lanes"].reshape(len(replicates), len(times), COUNTED, -1)[
-            ..., : len(games)
-        ]
+        screen = Screen.make(population, rule) if hasattr(rule, "cuts") else NoScreen()
+        rows = new_rows(states[0].size, lanes, np.int8)
+        columns = states.reshape(len(states), -1).T
+        rows["lanes"] = columns if len(states) == 1 else columns[:, np.arange(lanes) % len(states)]
+        return _Team(places, population, rule, screen, rows)
 
     def together(
         self,
@@ -118,25 +125,51 @@ class Arena:
     ) -> np.ndarray:
         """Run games that fit the lanes. Returns counts of (replicate, time, quantity, game).
 
-        A long run stops now and then, and those games that have not absorbed are packed anew.
+        A long run stops now and then. If the games that have not absorbed would fit fewer lanes,
+        they are packed anew.
         """
         start, end = self.first_states(points[0].game, replicates), int(times[-1])
-        states = np.repeat(start[..., None], len(points), axis=2)
         counts = np.zeros((len(replicates), len(times), COUNTED, len(points)), np.int32)
         repacks = end * start.shape[1] >= _REPACK and not self.process.mutation
-        active, first = np.arange(len(points)), 0
-        while len(active) and not control[STOP]:
-            last = min(max(16, first * 3 // 2), end) if repacks and len(active) > WIDTHS[0] else end
+        teams = [self._team(points, part, start[None]) for part in _split(np.arange(len(points)))]
+        run, first = self._settings(points[0].game), 0
+        while not control[STOP]:
+            lanes = sum(team.population.lanes for team in teams)
+            last = min(max(16, first * 3 // 2), end) if repacks and lanes > WIDTHS[0] else end
             low, high = np.searchsorted(times, [first, last + 1])
             stops, going = np.append(times[low:high], last), []
-            for batch in np.split(active, range(LANES, len(active), LANES)):
-                part = states[..., batch] if len(batch) < len(points) else states
-                found = self._in_lanes(
-                    [points[g] for g in batch], replicates, part, first, stops, control
+            for places, population, rule, screen, rows in teams:
+                seen = new_rows(len(replicates) * len(stops) * COUNTED, population.lanes, np.int32)
+                population = population._replace(counts=seen, times=len(stops))
+                advance(
+                    population,
+                    rule,
+                    screen,
+                    run,
+                    new_block(),
+                    replicates,
+                    rows,
+                    first,
+                    stops,
+                    control,
                 )
-                states[..., batch], counts[:, low:high, :, batch] = part, found[:, :-1]
-                counts[:, high:, :, batch] = found[:, -1:]
-                going.append(batch[found[:, -1, _CD].any(axis=0) & (last < end)])
-            control[DONE] += (len(active) - sum(map(len, going))) * len(replicates) * (end - last)
-            active, first = np.concatenate(going), last
+                found = seen["lanes"].reshape(len(replicates), len(stops), COUNTED, -1)[
+                    ..., : len(places)
+                ]
+                counts[:, low:high, :, places], counts[:, high:, :, places] = (
+                    found[:, :-1],
+                    found[:, -1:],
+                )
+                going.append(np.flatnonzero(found[:, -1, _CD].any(axis=0) & (last < end)))
+            first, left = last, sum(map(len, going))
+            parts = _split(np.arange(left))
+            if sum(_lanes_for(len(part)) for part in parts) < lanes:
+                ended = sum(len(team.places) for team in teams) - left
+                control[DONE] += ended * len(replicates) * (end - last)
+                if not left:
+                    break
+                pairs = list(zip(teams, going, strict=True))
+                places = np.concatenate([team.places[kept] for team, kept in pairs])
+                states = np.concatenate([team.rows["lanes"].T[kept] for team, kept in pairs])
+                teams = [self._team(points, places[part], states[part]) for part in parts]
         return counts

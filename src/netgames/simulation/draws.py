@@ -9,8 +9,8 @@ import numpy as np
 
 from netgames.compiler.jit import helper, inline
 from netgames.compiler.randomness import random_bits, uniform, wide_product
-from netgames.compiler.vector import load, store
-from netgames.simulation.layout import Layout
+from netgames.compiler.vector import load, prefetch, store
+from netgames.simulation.layout import Layout, list_of
 
 BLOCK = 256
 AHEAD = 24  # updates between asking for memory and using it
@@ -24,6 +24,7 @@ class Settings(NamedTuple):
 
     mutation: float
     sync: bool
+    zealots: bool
     strategies: int
     key: np.uint64
 
@@ -33,12 +34,14 @@ class Block(NamedTuple):
 
     i: np.ndarray
     j: np.ndarray
+    start: np.ndarray  # of i's list
+    degree: np.ndarray
     mutant: np.ndarray  # −1 for none
 
 
 def new_block() -> Block:
-    i, j = np.zeros((2, BLOCK + AHEAD), np.uint32)
-    return Block(i, j, np.full(BLOCK, -1, np.int32))
+    i, j, start, degree = np.zeros((4, BLOCK + AHEAD), np.uint32)
+    return Block(i, j, start, degree, np.full(BLOCK, -1, np.int32))
 
 
 @inline
@@ -48,15 +51,10 @@ def stream_of(key: np.uint64, replicate: int, purpose: int) -> np.uint64:
 
 
 @inline
-def _uniform_link(graph: Layout, i: int, bits: np.uint64) -> np.uint64:
-    return graph.start[i] + wide_product(bits, graph.degree[i])[0]
-
-
-@inline
 def draw_link(graph: Layout, i: int, bits: np.uint64) -> np.uint64:
     """A place in i's list of neighbours: uniform, or in proportion to the weights."""
     if not graph.weights.shape[1] or not graph.degree[i]:
-        return _uniform_link(graph, i, bits)
+        return graph.start[i] + wide_product(bits, graph.degree[i])[0]
     low, high = np.int64(graph.start[i]), np.int64(graph.start[i]) + graph.degree[i] - 1
     wanted = uniform(bits) * graph.weights[1, high]
     while low < high:
@@ -83,11 +81,17 @@ def draw_block(
             bits = random_bits(key, step + b)
             i, bits = (np.uint64(turn + b), bits) if run.sync else wide_product(bits, nodes)
             block.i[b], block.j[b] = i, draw_link(graph, i, bits)
+            block.start[b], block.degree[b] = graph.start[i], graph.degree[i]
     else:  # The same, in the usual case, without the choices.
         for b in range(size):
             i, bits = wide_product(random_bits(key, step + b), nodes)
             store(block.i, b, i)
-            store(block.j, b, _uniform_link(graph, i, bits))
+            start, degree = list_of(graph, i)
+            store(block.j, b, start + wide_product(bits, degree)[0])
+            store(block.start, b, start)
+            store(block.degree, b, degree)
+    for b in range(size if len(graph.runs) else 0):
+        prefetch(partners, load(block.j, b))
     for b in range(size):
         store(block.j, b, partners[load(block.j, b)])
     key = stream_of(run.key, replicate, MUTATE)

@@ -42,7 +42,7 @@ def _generation(
             u = random_bits(key, step + b)
             i, j = rule.pick(population, block.i[b], population.node_of(block.j[b]), u)
             now = new = population.strategy(i)
-            if not population.zealot[i]:
+            if not (run.zealots and population.zealot[i]):
                 mutant = block.mutant[b]
                 new = rule.choose(population, i, j, u) if mutant < 0 else population.like(mutant)
             if run.sync:

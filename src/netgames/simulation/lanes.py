@@ -23,7 +23,7 @@ from netgames.compiler.vector import (
 )
 from netgames.model import TIE, Process
 from netgames.model.games import Game
-from netgames.simulation.layout import GROUP, ROW_CAPACITY, Layout
+from netgames.simulation.layout import GROUP, ROW_CAPACITY, Layout, list_of
 from netgames.simulation.population import COUNTED
 from netgames.simulation.starts import ZEALOT
 
@@ -57,15 +57,7 @@ class Lanes(NamedTuple):
     width: int  # the lanes in use. The others repeat these, so that they absorb when these do.
 
     @classmethod
-    def make(
-        cls,
-        graph: Layout,
-        games: Sequence[Game],
-        process: Process,
-        lanes: int,
-        runs: int,
-        times: int,
-    ) -> "Lanes":
+    def make(cls, graph: Layout, games: Sequence[Game], process: Process, lanes: int) -> "Lanes":
         payoffs = np.resize([game.payoffs for game in games], (lanes, 4)).T.astype(float)
         nodes = len(graph.start)
         return cls(
@@ -78,8 +70,8 @@ class Lanes(NamedTuple):
             zealot=np.zeros(nodes, np.uint8),
             noted=new_rows(nodes, lanes, np.int8),
             scratch=new_rows(int(graph.degree.max()), lanes, float),
-            counts=new_rows(runs * times * COUNTED, lanes, np.int32),
-            times=times,
+            counts=new_rows(0, lanes, np.int32),
+            times=0,
             width=len(games),
         )
 
@@ -134,12 +126,12 @@ class Lanes(NamedTuple):
     def switch(self, i: Int, new: Any) -> None:
         change = new - self.strategy(i)
         store(self.rows, i, load(self.rows, i) ^ (change << 7))
-        self.tell(i, 0, change)
+        start, degree = list_of(self.graph, i)
+        self.tell(start, start + degree, change)
 
-    def tell(self, i: Int, first: int, change: Any) -> None:
-        """Add `change` to the counts of i's neighbours, from number `first` on."""
-        place = np.int64(self.graph.start[i]) + first
-        end = np.int64(self.graph.start[i]) + self.graph.degree[i]
+    def tell(self, first: Int, last: Int, change: Any) -> None:
+        """Add `change` to the counts in the rows `links[first:last]`."""
+        place, end = np.int64(first), np.int64(last)
         while place < end:
             tell_group(self.rows, self.graph.links, place, change)
             place = opaque(place + GROUP)

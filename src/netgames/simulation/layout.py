@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import kernel
+from netgames.compiler.jit import Int, inline, kernel
+from netgames.compiler.vector import load
 from netgames.model import DEGREE_CLASSES
 from netgames.networks.graph import Network
 
 ROW_CAPACITY = 127
 GROUP = 4
+_RUN = np.uint32(256)
 _SPARE_ROWS = 64  # Several, or successive updates would queue for the same one.
 
 
@@ -30,6 +32,20 @@ class Layout(NamedTuple):
     extra: np.ndarray  # node i's extra rows are extra[i] … extra[i + 1] − 1
     classes: np.ndarray  # degree class c is nodes classes[c] … classes[c + 1] − 1
     weights: np.ndarray  # of each link, then their running sum along the list; or empty
+    runs: np.ndarray  # for `list_of`; empty if the graph is small
+
+
+@inline
+def list_of(graph: Layout, i: Int) -> tuple[Int, Int]:
+    """`start[i]` and `degree[i]`. In a large graph those would miss the cache, and `runs` does not.
+
+    It has both for the first of every `_RUN` nodes, with a degree of 0 unless they all share it.
+    """
+    if len(graph.runs):
+        first, k = load(graph.runs, i // _RUN * 2), load(graph.runs, i // _RUN * 2 + 1)
+        if k:
+            return np.uint32(first + i % _RUN * (k + GROUP - 1 & -GROUP)), k
+    return load(graph.start, i), np.uint32(load(graph.degree, i))
 
 
 def order_of(network: Network) -> np.ndarray:
@@ -73,7 +89,11 @@ def lay_out(network: Network) -> Layout:
     padding = np.resize(np.arange(len(owner) - _SPARE_ROWS, len(owner), dtype=index), length.sum())
     padding[start[degree == 0]] = nodes[degree == 0]
     weights = np.zeros(0) if network.weights is None else np.array(network.weights, float)
+    firsts = np.arange(0, len(owner) * (index == np.uint32), _RUN)
+    ends = np.minimum([firsts, firsts + _RUN - 1], network.nodes - 1)
+    alike = (degree[ends[0]] == degree[ends[1]]) & (firsts + _RUN <= network.nodes)
     graph = Layout(
+        runs=np.column_stack([start[ends[0]], degree[ends[0]] * alike]).astype("u4").ravel(),
         start=start.astype("u4"),
         degree=degree[owner].astype(index),
         neighbours=padding.copy(),

@@ -38,7 +38,7 @@ _TERMS = 8
 _FACTOR_I, _FACTOR_J, _GAMES_I, _GAMES_J, _CUT_C, _CUT_D, _DOUBT, _KIND = range(_TERMS)
 # The kind is 0, or says that m is more than one row holds, or that the rule must decide.
 _COUNTED, _EXACT = 1, 4
-_FACTOR, _LEVEL, _EXTRA = range(3)  # what `by_degree` has for each degree, and one spare
+_RANKS = 256
 _ALWAYS = 16  # neighbours
 _CACHED = 2**19  # bytes of rows, up to which asking for them early does not pay
 
@@ -53,32 +53,49 @@ class Screen(NamedTuple):
     """Fixed-point tables for one set of games, and room for what one block needs."""
 
     slopes: np.ndarray  # R, S − R, T, P − T
-    by_degree: np.ndarray  # what counts are multiplied by; where the cuts are; more doubt, the kind
+    rank: np.ndarray  # of each row's degree
+    ranks: int
+    by_pair: (
+        np.ndarray
+    )  # of ranks: the first four terms; the level of the cuts, more doubt, the kind
     by_bin: np.ndarray  # (level, bin of u): the cut for a cooperator, for a defector, their doubt
     words: np.ndarray
     terms: np.ndarray  # the same memory
-    has_zealots: bool
 
     @classmethod
-    def make(cls, population: Lanes, rule: Any, has_zealots: bool) -> "Screen":
+    def make(cls, population: Lanes, rule: Any) -> "Screen":
         scale = rule.scale["lanes"][0]
         R, S, T, P = entries = population.entries["lanes"][:4] * (scale / (scale.max() or 1.0))
         span = float((entries.max(axis=0).clip(0) - entries.min(axis=0).clip(max=0)).max()) or 1.0
         slopes = np.round(np.array([R, S - R, T, P - T]) / span * _RANGE).astype(np.int16)
 
-        degree = np.arange(int(population.graph.degree.max()) + 1)
-        games = (degree + population.self_play).clip(1, _FULL)
+        # The degrees with the most edge ends get a rank each, and the rest share the last.
+        graph = population.graph
+        ends = np.bincount(graph.degree[: len(graph.start)]) * np.arange(
+            1, int(graph.degree.max()) + 2
+        )
+        degree = np.argsort(-ends, kind="stable")[: min(np.count_nonzero(ends), _RANKS - 1)]
+        rank = np.full(len(ends), len(degree), np.uint8)
+        rank[degree] = np.arange(len(degree))
+        games = np.append(degree + population.self_play, _FULL).clip(max=_FULL)
         if population.averaged or rule.per_game:  # The factor itself divides by the games.
-            factor, level, factors = _FULL // games, 0 * games, np.array([_FULL])
-            doubt = -(-(_FULL - factor * games) * _RANGE // 2**16)
+            factor, level, factors = _FULL // games.clip(1), 0 * games, np.array([_FULL])
+            doubt = -(-(_FULL - factor * games.clip(1)) * _RANGE // 2**16)
         else:
-            level = np.ceil(np.log2(games)).astype(int)
+            level = np.ceil(np.log2(games.clip(1))).astype(int) * (games < _FULL)
             factors = np.maximum(_FULL >> np.arange(level.max() + 1), 1)
             factor, doubt = factors[level], 0 * games
-        counted = (degree > ROW_CAPACITY) | population.self_play
+        counted = (games > ROW_CAPACITY) | population.self_play
         kind = np.where((games == _FULL) | (doubt > 4000), _EXACT, _COUNTED * counted)
-        extra = _words(0, 0, doubt.clip(max=4000), kind)
-        by_degree = np.column_stack([factor, level << BIN_BITS, extra, extra]).ravel()
+        i, j = np.indices((len(games),) * 2)
+        larger = np.where(games[i] > games[j], i, j)
+        a, b = (i, j) if population.averaged else (larger, larger)  # whose factor each one takes
+        by_pair = np.column_stack(
+            [
+                _words(factor[a], factor[b], games[i] * factor[a], games[j] * factor[b]),
+                _words(level[a], 0, (doubt[a] + doubt[b]).clip(max=8000), kind[i] | kind[j]),
+            ]
+        )
 
         # The cuts in the screen's units. Clipping leaves each on its side of every estimate.
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
@@ -86,32 +103,29 @@ class Screen(NamedTuple):
         cuts = np.clip(np.nan_to_num(cuts, nan=0.0), -_BEYOND, _BEYOND)
         width = np.ceil(abs(np.diff(cuts, axis=1)).max(axis=2) / 2 + _SLACK)
         middle = np.round((cuts[:, 1:] + cuts[:, :-1]) / 2)
-        by_bin, words = _words(middle[..., 0], middle[..., 1], width, 0), np.zeros(2 * BLOCK, "<i8")
-        return cls(as_rows(slopes), by_degree, by_bin, words, words.view("<i2"), has_zealots)
+        by_bin = _words(middle[..., 0], middle[..., 1], width, 0)
+        by_bin -= np.arange(len(by_bin)) >> BIN_BITS  # A pair's word adds its level back.
+        words = np.zeros(2 * BLOCK, "<i8")
+        tables = rank[graph.degree], len(games), by_pair.ravel(), by_bin
+        return cls(as_rows(slopes), *tables, words, words.view("<i2"))
 
     def prepare(
         self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
     ) -> None:
         """Work out all that an update needs and that no strategy affects."""
-        graph, table = population.graph, self.by_degree
         for b in range(size):
-            k_i = np.int64(graph.degree[load(block.i, b)])
-            k_j = np.int64(graph.degree[load(block.j, b)])
-            at_i, at_j = 4 * k_i, 4 * k_j
-            if not population.averaged:
-                at_i = at_j = max(at_i, at_j)
-            of_i = 1 + (k_i + population.self_play << 32)
-            of_j = 1 + (k_j + population.self_play << 32) << 16
-            first = of_i * load(table, at_i + _FACTOR) + of_j * load(table, at_j + _FACTOR)
+            pair = load(self.rank, load(block.i, b)) * self.ranks + load(
+                self.rank, load(block.j, b)
+            )
+            second = load(self.by_pair, 2 * pair + 1)
             bin = np.int64(random_bits(key, step + b) >> np.uint64(64 - BIN_BITS))
-            second = load(self.by_bin, load(table, at_i + _LEVEL) + bin)
-            store(self.words, 2 * b, first)
+            store(self.words, 2 * b, load(self.by_pair, 2 * pair))
             store(
                 self.words,
                 2 * b + 1,
-                second + load(table, at_i + _EXTRA) + load(table, at_j + _EXTRA),
+                second + load(self.by_bin, ((second & 255) << BIN_BITS) + bin),
             )
-        for b in range(size if run.mutation or self.has_zealots else 0):
+        for b in range(size if run.mutation or run.zealots else 0):
             if block.mutant[b] >= 0 or population.zealot[block.i[b]]:
                 self.terms[_TERMS * b + _KIND] = _EXACT
 
@@ -120,12 +134,13 @@ class Screen(NamedTuple):
     ) -> int:
         """Make updates from `begin` on. Returns the first that it cannot settle, or `size`."""
         graph, rows, terms, slopes = population.graph, population.rows, self.terms, self.slopes
+        always = 0 if rows.nbytes > _CACHED else _ALWAYS
         for b in range(begin, size):
-            prefetch(graph.links, graph.start[load(block.i, b + AHEAD)])
+            prefetch(graph.links, load(block.start, b + AHEAD))
             if rows.nbytes > _CACHED:
                 prefetch(rows, load(block.i, b + AHEAD))
                 prefetch(rows, load(block.j, b + AHEAD))
-                soon = graph.start[load(block.i, b + AHEAD // 2)]
+                soon = load(block.start, b + AHEAD * 2 // 3)
                 for link in range(GROUP):
                     prefetch(rows, load(graph.links, soon + link))
 
@@ -164,9 +179,10 @@ class Screen(NamedTuple):
             # A few neighbours are told even if nothing flips: that costs less than a wrong guess.
             change = where(flips, (mine >> 7) | 1, 0)
             store(rows, i, where(flips, mine ^ -128, mine))
-            tell_group(rows, graph.links, graph.start[i], change)
-            if graph.degree[i] > GROUP and (graph.degree[i] <= _ALWAYS or any_lane(flips)):
-                population.tell(i, GROUP, change)
+            start, degree = load(block.start, b), load(block.degree, b)
+            tell_group(rows, graph.links, start, change)
+            if degree > GROUP and (degree <= always or any_lane(flips)):
+                population.tell(start + GROUP, start + degree, change)
         return size
 
 

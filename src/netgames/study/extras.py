@@ -1,6 +1,7 @@
 """A study's jobs besides its batches and integrations. Each makes some rows of one table."""
 
 import json
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,10 +38,12 @@ def fixation(settings: dict[str, Any], ensemble: Ensemble, threads: int) -> pd.D
     invasions = Invasions(ensemble, points, process, settings["mutants"], None, threads)
     if (method := settings["method"]) == "simulation":
         cap = settings["cap"] or default_cap(invasions.graph(0).nodes)
-        work = range(*settings["runs"]), cap, settings["seed"]
+        counts = partial(
+            invasions.counts, replicates=range(*settings["runs"]), cap=cap, seed=settings["seed"]
+        )
         rows = [
             invasions.keys(*case, method)
-            | {"counts": json.dumps(invasions.counts(*case, *work).tolist()), "cap": cap}
+            | {"counts": json.dumps(counts(*case).tolist()), "cap": cap}
             for case in invasions.cases
         ]
     else:

@@ -3,15 +3,19 @@
 import os
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from netgames.config import load_config
 from netgames.errors import InputError, notify
 from netgames.files import check_room
 from netgames.model.points import warn_of_empty_start
+from netgames.sources import PACKAGE, PIPELINE
 from netgames.study.plan import Plan
 from netgames.study.products import Products
-from netgames.study.recovery import claim_folder, discard_damaged
+from netgames.study.recovery import claim_folder, damaged, discard_damaged
+from netgames.study.subjects import digest
 
 
 def _duration(seconds: float) -> str:
@@ -68,14 +72,43 @@ def _check(plan: Plan) -> None:
         check_room(folder, folder)
 
 
+def job_environment(conda: bool) -> dict[str, str]:
+    """Variables that make each job run this very code, with our Python or with conda's."""
+    variables = {
+        "PYTHON": "python" if conda else sys.executable,
+        "SCRIPTS": str(PIPELINE / "scripts"),
+    }
+    home = PACKAGE.parent
+    if PACKAGE in PIPELINE.parents:  # Installed, among libraries that conda's Python must not see.
+        if not conda:
+            return variables
+        home = Path(".snakemake", f"netgames-{digest(str(PACKAGE))}").resolve()
+        home.mkdir(parents=True, exist_ok=True)
+        with suppress(FileExistsError):
+            (home / "netgames").symlink_to(PACKAGE)
+    return variables | {
+        "PYTHONPATH": os.pathsep.join(filter(None, [str(home), os.environ.get("PYTHONPATH")]))
+    }
+
+
 def open_study(
-    files: Sequence[Any], overrides: Mapping[str, Any], leads: bool, cores: int | None
+    files: Sequence[Any],
+    overrides: Mapping[str, Any],
+    leads: bool,
+    cores: int | None,
+    repairs: bool = True,
 ) -> Products:
-    """Load a study. The process that `leads` the run, unlike a cluster job, also prepares it."""
+    """Load a study. The process that `leads` the run, unlike a cluster job, also prepares it.
+
+    A dry run `repairs` nothing.
+    """
     plan = Plan(load_config(files, overrides))
     if leads:
         _check(plan)
-        if claim_folder():
+        if not repairs:
+            for path in damaged(plan.results):
+                notify(f"{path} is damaged, and a real run will make it again")
+        elif claim_folder():
             discard_damaged(plan.results, plan.figures)
         print(summary(plan, cores), file=sys.stderr)
     return Products(plan)

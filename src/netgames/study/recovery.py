@@ -50,7 +50,18 @@ def discard_damaged(*folders: str) -> None:
     for folder in map(Path, folders):
         for path in folder.rglob(".*.partial"):
             path.unlink(missing_ok=True)
-        for path in folder.glob("work/**/*.npz"):
-            if not zipfile.is_zipfile(path):
-                notify(f"{path} is damaged, and will be made again")
-                path.unlink()
+        for path in damaged(folder):
+            notify(f"{path} is damaged, and will be made again")
+            path.unlink()
+
+
+def damaged(folder: str | Path) -> list[Path]:
+    """The intermediate files that were cut short."""
+    arrays = [path for path in Path(folder).glob("work/**/*.npz") if not zipfile.is_zipfile(path)]
+    return arrays + [path for path in Path(folder).glob("work/extras/*.parquet") if _is_cut(path)]
+
+
+def _is_cut(table: Path) -> bool:
+    with table.open("rb") as file:
+        file.seek(max(table.stat().st_size - 4, 4))
+        return file.read() != b"PAR1"

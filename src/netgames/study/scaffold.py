@@ -11,12 +11,13 @@ from netgames.sources import PIPELINE
 _FILES = {
     "Snakefile": "template/Snakefile",
     "config.yaml": "template/config.yaml",
+    "profiles/default/config.yaml": "profiles/default/config.yaml",
     "profiles/slurm/config.yaml": "profiles/slurm/config.yaml",
 }
 
 
 def init(folder: str) -> None:
-    """Write a Snakefile, a commented config and a Slurm profile. Nothing is overwritten."""
+    """Write a Snakefile, a commented config and two profiles. Nothing is overwritten."""
     if os.path.lexists(folder) and not os.path.isdir(folder):
         raise InputError(f"{folder!r} is a file; name a folder")
     if taken := [name for name in _FILES if os.path.lexists(Path(folder, name))]:

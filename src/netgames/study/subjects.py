@@ -4,11 +4,16 @@ import hashlib
 import json
 import os
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from netgames.errors import InputError, NetgamesWarning
+from netgames.files.archives import read_arrays, write_arrays
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.formats import Reading
 from netgames.networks.generate import Recipe
@@ -94,6 +99,26 @@ class Subject:
             return Size(
                 recipe.n, recipe.n * recipe.z / 2, DegreeDistribution.from_sequence(degrees)
             )
+        # Every cluster job loads the plan, outside its own memory request, so a file is sized once.
+        kept = Path(".snakemake", "netgames-sizes", f"{self.key}.npz")
+        if self.has_edges and kept.is_file():
+            with suppress(InputError):
+                counts, k, P = read_arrays(str(kept), "counts", "k", "P")
+                return Size(
+                    int(counts[0]), int(counts[1]), DegreeDistribution(k, P), self.reading.weights
+                )
+        size = self._read_size()
+        if self.has_edges and kept.parents[1].is_dir():
+            with suppress(OSError):
+                parts = {
+                    "counts": np.array([size.nodes, size.edges]),
+                    "k": size.degrees.k,
+                    "P": size.degrees.P,
+                }
+                write_arrays(str(kept), parts.items())
+        return size
+
+    def _read_size(self) -> Size:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", NetgamesWarning)  # The network's own job reports them.
             loaded = load_source(self.source, 0, self.largest_component, self.reading)

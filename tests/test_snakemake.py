@@ -1,0 +1,104 @@
+"""The ways in which a Snakemake user runs a workflow."""
+
+import base64
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+
+import pandas as pd
+import pytest
+from conftest import DATA, ROOT
+from studies import Study
+
+from netgames.config import validate
+from netgames.study import subjects
+from netgames.study.plan import Plan
+
+pytestmark = pytest.mark.xdist_group("snakemake")
+TINY = {"name": "tiny", "networks": ["karate"], "games": ["pd:b=1.2"], "methods": []}
+TINY |= {"generations": 5, "replicates": 4, "figures": []}
+CONDA = """#!/bin/sh
+case $1 in
+info) echo '{"conda_prefix": "HOME", "platform": "linux-64"}' ;;
+--version) echo conda 25.1.1 ;;
+config) echo '{"get": {"channel_priority": "strict"}}' ;;
+env) for last; do :; done; mkdir -p "$last/bin"; cp HOME/python "$last/bin/" ;;
+esac
+"""
+
+
+def snakemake(folder, *flags, python=sys.executable, **env):
+    command = [python, "-m", "snakemake", "--cores", "2", *flags]
+    done = subprocess.run(command, cwd=folder, env=os.environ | env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def test_a_clone_runs_uninstalled_and_as_a_module_with_its_own_config(tmp_path):
+    # This Python has the libraries, but reads no .pth file, and so lacks netgames.
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "bare"], check=True)
+    python, env = tmp_path / "bare/bin/python", {"PYTHONPATH": sysconfig.get_path("purelib")}
+    probe = subprocess.run([python, "-c", "import netgames.cli"], env=env, capture_output=True)
+    assert b"No module named 'netgames" in probe.stderr
+    (tmp_path / "Snakefile").write_text(
+        f"module games:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: {TINY!r}\n\n"
+        "use rule * from games as games_*\n"
+    )
+    snakemake(tmp_path, python=python, **env)
+    assert pd.read_parquet(tmp_path / "results/tiny/equilibria.parquet").replicates.tolist() == [4]
+
+
+def test_conda_runs_the_jobs_in_its_own_environment(tmp_path):
+    home, study = tmp_path / "conda", Study(tmp_path / "study", TINY)
+    (home / "bin").mkdir(parents=True)
+    programs = {
+        "bin/conda": CONDA.replace("HOME", str(home)),
+        "bin/activate": 'export PATH="$1/bin:$PATH"',
+        "python": f'#!/bin/sh\necho "$1" >> {home}/ran\nexec "{sys.executable}" "$@"',
+    }
+    for name, text in programs.items():
+        (home / name).write_text(text)
+        (home / name).chmod(0o755)
+    snakemake(study.folder, "--sdm", "conda", PATH=f"{home}/bin:{os.environ['PATH']}")
+    assert all(name in (home / "ran").read_text() for name in ("simulate_batch", "make_tables"))
+
+
+def test_a_dry_run_changes_nothing_and_a_plain_run_resumes(tmp_path):
+    study = Study(tmp_path, TINY)
+    shutil.copytree(ROOT / "profiles", tmp_path / "profiles")
+    assert "Tables are in results/tiny/" in snakemake(tmp_path)
+    (batch,) = study.batches()
+    batch.write_bytes(b"cut")
+    assert "is damaged" in snakemake(tmp_path, "-n")
+    assert batch.read_bytes() == b"cut"
+    # What Snakemake leaves behind when it is killed while a job runs.
+    mark = base64.urlsafe_b64encode(b"results/tiny/edges.parquet").decode()
+    (tmp_path / ".snakemake/incomplete" / mark).write_text(json.dumps({"external_jobid": None}))
+    snakemake(tmp_path)
+    assert batch.stat().st_size > 100
+
+
+def test_a_file_is_sized_once(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / ".snakemake").mkdir()
+    config, efforts = validate(TINY | {"networks": [str(DATA / "small/plain.csv")]}), []
+    for _ in range(2):
+        subjects.subject.cache_clear()
+        efforts.append(Plan(config).efforts())
+        monkeypatch.delattr(subjects, "load_source", raising=False)
+    assert efforts[0] == efforts[1]
+
+
+def test_a_cut_off_file_of_compiled_code_is_compiled_again(tmp_path):
+    command = [sys.executable, "-m", "netgames", "info", "barabasi-albert:n=20,z=4"]
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    expected = subprocess.check_output(command, env=env)
+    for ending in "nbc", "nbi":
+        files = list(tmp_path.rglob(f"*.{ending}"))
+        assert files
+        for path in files:
+            os.truncate(path, path.stat().st_size // 2)
+        assert subprocess.check_output(command, env=env) == expected
