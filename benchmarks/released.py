@@ -121,6 +121,16 @@ def pair() -> None:
     report("the same", f"{dame[0] / pa[0]:.2f}× the speed of dame", "≥ 1×")
 
 
+def dense() -> None:
+    for n in 400, 800:
+        _report(
+            f"building regular:n={n},z={n - 2}",
+            both(f"netgames.load_network('regular:n={n},z={n - 2}')", 1),
+            "",
+            "s",
+        )
+
+
 def first_compare() -> None:
     """The README's first command, with nothing compiled and then again."""
     words = [
@@ -148,4 +158,4 @@ def first_compare() -> None:
             _report(f"the README's compare, {name}", times, "≥ 2×", "s")
 
 
-BENCHMARKS = [paper, options, alone, million, pair, first_compare]
+BENCHMARKS = [paper, options, alone, million, pair, dense, first_compare]

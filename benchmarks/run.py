@@ -13,6 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 
+import estimates
 import invasions
 import networkx as nx
 import numpy as np
@@ -267,7 +268,10 @@ OWN = (
     startup,
     processors,
 )
-BENCHMARKS = {f.__name__: f for f in (*OWN, *invasions.BENCHMARKS, *released.BENCHMARKS)}
+BENCHMARKS = {
+    f.__name__: f
+    for f in (*OWN, *invasions.BENCHMARKS, *estimates.BENCHMARKS, *released.BENCHMARKS)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(BENCHMARKS):

@@ -10,6 +10,7 @@ class Rule:
     #: Nanoseconds an update, as a constant and a multiple of the mean degree; for time estimates.
     alone: tuple[float, float]
     in_lanes: tuple[float, float] | None  # for 32 games; None if it cannot run in the lanes
+    depth: int = 0  # of the loops over neighbours in which it works out a payoff
     uses_alpha: bool = True
     synchronous: bool = True  # It has a meaning when all nodes update at once.
     #: If it must absorb: its class in `invasion.rates`, and optionally one in `invasion.sprint`.
@@ -19,23 +20,29 @@ class Rule:
 
 UPDATE_RULES = {
     "fermi": Rule(
-        "Fermi rule", "rules:Fermi", (8, 1), (22, 2.5), rates="FermiRates", edges="FermiEdges"
+        "Fermi rule", "rules:Fermi", (10, 1.5), (18, 1.8), rates="FermiRates", edges="FermiEdges"
     ),
-    "proportional": Rule("proportional imitation", "rules:Proportional", (8, 1), (22, 2.5), False),
+    "proportional": Rule(
+        "proportional imitation", "rules:Proportional", (10, 1.2), (18, 1.3), uses_alpha=False
+    ),
     "death-birth": Rule(
         "death–birth",
         "rules:DeathBirth",
-        (15, 8),
-        (40, 40),
+        (15, 13),
+        (20, 50),
+        depth=1,
         rates="DeathBirthRates",
         edges="DeathBirthEdges",
     ),
-    "best": Rule("imitation of the best", "rules:Best", (15, 8), (40, 20), False),
+    "best": Rule(
+        "imitation of the best", "rules:Best", (20, 6), (40, 30), depth=1, uses_alpha=False
+    ),
     "birth-death": Rule(
         "birth–death",
         "birth_death:BirthDeath",
-        (80, 20),
+        (50, 12),
         None,
+        depth=2,
         synchronous=False,
         rates="BirthDeathRates",
         edges="BirthDeathEdges",

@@ -20,23 +20,25 @@ class Theory:
     rates: str
     closure: str
     seconds_per_class: float  # of one game, for time estimates
+    seconds_per_link: float  # of the mean degree, likewise
     conserves_edges: bool = True
     paper_model_only: bool = False  # without mutation or averaged payoffs
 
 
 THEORIES = {
-    "dame": Theory("DAME", "-", "dame:dame_rates", "projections:Unprojected", 5e-5),
+    "dame": Theory("DAME", "-", "dame:dame_rates", "projections:Unprojected", 5e-5, 3e-3),
     "dame-printed": Theory(
         "DAME as printed",
         "-.",
         "printed:printed_rates",
         "projections:Unprojected",
         8e-5,
+        3e-3,
         conserves_edges=False,
         paper_model_only=True,
     ),
-    "pa": Theory("PA", "--", "dame:dame_rates", "projections:PairApproximation", 1.2e-4),
-    "mf": Theory("MF", ":", "dame:dame_rates", "projections:MeanField", 3e-5),
+    "pa": Theory("PA", "--", "dame:dame_rates", "projections:PairApproximation", 4e-5, 0),
+    "mf": Theory("MF", ":", "dame:dame_rates", "projections:MeanField", 3e-5, 0),
 }
 METHODS = tuple(THEORIES)
 DEFAULT_THEORY = METHODS[0]

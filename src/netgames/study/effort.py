@@ -41,7 +41,10 @@ def replicate_seconds(
     z, rule = 2 * size.edges / size.nodes, UPDATE_RULES[process.rule]
     fitting = sum(point.game.is_two_by_two for point in points) * (not size.weighted)
     fitting *= fitting > 1 and rule.in_lanes is not None
-    nanoseconds = (len(points) - fitting) * (rule.alone[0] + rule.alone[1] * z)
+    # A payoff from groups is itself a sum over the neighbours.
+    grouped = sum(point.game.declared.model == "PublicGoods" for point in points)
+    alone = len(points) - fitting + grouped * (0.5, 1 + z / 16, 1 + z * z / 50)[rule.depth]
+    nanoseconds = alone * (rule.alone[0] + rule.alone[1] * z)
     if rule.in_lanes:
         nanoseconds += math.ceil(fitting / 32) * (rule.in_lanes[0] + rule.in_lanes[1] * z)
     cache_misses = 1 + max(math.log10(size.nodes / 1e4), 0)
@@ -60,8 +63,10 @@ def batch_effort(size: Size, seconds_each: float, replicates: int, states: int) 
     return Effort(START_SECONDS + seconds, megabytes, threads)
 
 
-def theory_effort(classes: int, method: str, games: int) -> Effort:
-    each = 0.03 + THEORIES[method].seconds_per_class * classes
+def theory_effort(classes: int, z: float, method: str, games: int) -> Effort:
+    """Dense graphs have few classes, but need many more steps."""
+    theory = THEORIES[method]
+    each = 0.04 + theory.seconds_per_class * classes + theory.seconds_per_link * z
     return Effort(START_SECONDS + games * each, 1.5e-3 * classes + 0.1 * games)
 
 

@@ -96,7 +96,9 @@ class Case:
         return effort.batch_effort(self.subject.size, self.replicate_seconds, replicates, states)
 
     def theory_effort(self, method: str) -> Effort:
-        return effort.theory_effort(self.classes, method, len(self.points))
+        size = self.subject.size
+        z = 2 * size.edges / size.nodes if size.nodes else size.degrees.mean
+        return effort.theory_effort(self.classes, z, method, len(self.points))
 
 
 def tile(replicates: int, size: int, done: list[range]) -> list[range]:
