@@ -116,6 +116,21 @@ def test_closed_forms_on_regular_graphs(spec, n, k):
     np.testing.assert_allclose(table.sigma, (expected + 1) / (expected - 1), rtol=1e-7)
 
 
+def test_an_uneven_graph_that_is_solved_in_parts():
+    graph = netgames.load_network("barabasi-albert:n=330,z=6")
+    p = graph.adjacency().toarray() / graph.degrees[:, None]
+    times = np.zeros_like(p)
+    for _ in range(300):  # The defining equation, iterated; the slow mean is set by Kac's lemma.
+        times = 1 + (p @ times + times @ p.T) / 2
+        share = graph.degrees / graph.degrees.sum()
+        times += (1 - share**2 @ np.diagonal(times)) / (share**2).sum()
+        np.fill_diagonal(times, 0)
+    t1, t2, t3 = (share @ np.diagonal(np.linalg.matrix_power(p, n) @ times) for n in (1, 2, 3))
+    call = {"rule": ["death-birth", "fermi"], "payoff": "averaged"}
+    one, two = (netgames.critical(graph, threads=n, **call).critical_ratio.tolist() for n in (1, 2))
+    assert one == two == pytest.approx([t2 / (t3 - t1), t1 / (t2 - t1)], rel=1e-6)
+
+
 def test_the_karate_club_and_infinite_ratios(cli):
     ratios = netgames.critical("karate").set_index(["rule", "payoff"]).critical_ratio
     assert ratios["death-birth"].tolist() == pytest.approx([7.63870, 7.76786], abs=1e-5)

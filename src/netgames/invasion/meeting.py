@@ -16,16 +16,18 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import linalg
 
 from netgames import limits
 from netgames.compiler.jit import inline, summing
 from netgames.compiler.vector import convert, load, loader, new_rows, prefetch, store
 from netgames.errors import IntegrationError
 
-_AIM, _ACCEPT = 1e-10, 1e-7  # the largest residual, as a share of the largest right-hand side
+_AIM, _ACCEPT = 1e-10, 1e-6  # the largest residual, as a share of the largest right-hand side
 _TILE = 16
 _tile = loader(_TILE)
 _PARTS = 8  # of the rows. Their number is fixed, so that sums do not depend on the threads.
+_GUESSED = 5000  # nodes, up to which a regular graph's solution starts from `_guess`
 BYTES_PER_PAIR = 20
 
 
@@ -131,6 +133,18 @@ def _turn(s: System, low: int, high: int, kept: float, lift: float) -> float:
     return 0.0
 
 
+def _guess(q: Any, room: np.ndarray) -> np.ndarray:
+    """N/4 times the effective resistances, which solve the system if all nodes are alike.
+
+    Rings and lattices are such graphs, and conjugate gradients alone are slowest on them.
+    """
+    nodes = q.shape[0]
+    green = linalg.inv(np.diag(q.sum(axis=1)) - q.toarray() + 1 / nodes, overwrite_a=True)
+    half = np.diagonal(green)[:, None] - green
+    room[:, :nodes] = (half + half.T) * (nodes / 4)
+    return room
+
+
 def check_size(nodes: int) -> None:
     """Refuse a network whose pairs of nodes would not fit."""
     needed = BYTES_PER_PAIR * nodes**2
@@ -180,15 +194,22 @@ def meeting_times(
 
         set_right_side()
         (norm, start, level), kept, stiffness = run(_step), 0.0, value @ (q @ value)
+        squares = start
+        if 300 < nodes <= _GUESSED and np.ptp(value) < 1e-9 / nodes and not np.ptp(mutant):
+            s = s._replace(direction=_guess(q, square(np.float64)))
+            run(_apply)
+            norm, squares, level = run(_step, 1.0)
+            squares *= squares > (1e-14 * s.direction.max()) ** 2 * start  # or else only rounding
+            s = s._replace(direction=square(np.float32))
         norm += level**2 / stiffness
         for _ in range(limits.ITERATIONS * nodes):
+            if not squares > _AIM**2 * start:
+                break
             run(_turn, kept, level / stiffness)
             before, (norm, squares, level) = norm, run(_step, norm / run(_apply))
             norm += level**2 / stiffness
             kept = norm / before
             report(float(np.clip(np.log(max(squares / start, 1e-99)) / np.log(_AIM**2), 0, 1)))
-            if not squares > _AIM**2 * start:
-                break
         s = s._replace(direction=np.empty(0))
         s = s._replace(direction=square(np.float64))
         run(_turn, -1.0)

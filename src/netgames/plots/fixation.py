@@ -26,6 +26,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "weak": {"linestyle": "--"},
     "exact": {"linestyle": "-"},
 }
+_ALONE: dict[str, dict[str, Any]] = {"weak": {"marker": "x"}, "exact": {"marker": "+", "ms": 9}}
 _NAMES = {"simulation": "Simulation", "weak": "Weak selection", "exact": "Exact chain"}
 _COLOURS = {"C": COLOURS[0], "D": COLOURS[1]}
 
@@ -63,7 +64,7 @@ def _draw(axes: Axes, rows: pd.DataFrame, x: str) -> bool:
         look: dict[str, Any] = {**_LOOKS[method], "color": _COLOURS[mutant]}
         y = part.probability / part.neutral
         if method != "simulation":
-            look |= {"marker": "_", "ms": 14} if len(part) == 1 else {}
+            look |= _ALONE[method] if len(part) == 1 else {}
             axes.plot(part[x], y, **look)
             continue
         known = part.probability_se.notna()
@@ -94,10 +95,15 @@ def fixation_figure(table: pd.DataFrame, name: str, settings: Mapping[str, Any])
     shown = panels[:_MOST_PANELS]
     columns = min(len(shown), 3)
     height = -(-len(shown) // columns)
+    lone = any(rows[x].nunique() == 1 for _, rows, x, _ in shown)
+    marks = _ALONE if lone else {}
     figure, axes = grid(height, columns, 2.5 * height + 1.1, width=5.6 if columns == 1 else 7.2)
     ranges, handles = (
         False,
-        [key(_NAMES[method], **_LOOKS[method]) for method in table.method.unique()],
+        [
+            key(_NAMES[method], **_LOOKS[method] | marks.get(method, {}))
+            for method in table.method.unique()
+        ],
     )
     if table.mutant.nunique() > 1:
         handles += [key(f"Mutant {mutant}", color=colour) for mutant, colour in _COLOURS.items()]
