@@ -1,12 +1,14 @@
 """Simulation beside the theories, with each theory's error split by its source."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from netgames import limits
+from netgames.analysis.ahead import compiling_ahead
 from netgames.analysis.experiment import Experiment
 from netgames.analysis.methods import choose_theories
 from netgames.analysis.outcome import Outcome
@@ -60,7 +62,9 @@ def _run_all(request: Request, rewirings: int, copies: int) -> list[Outcome]:
         enlarged = ensemble.enlarged(sampling.seed, int(copies), rewirings)
         fewer = max(sampling.replicates // copies, min(sampling.replicates, _FEWEST_ENLARGED))
         runs["enlarged"] = enlarged, replace(sampling, seed=seeds[1], replicates=fewer)
-    theories = _theories(request, experiment)
+    overlaps = experiment.progress and sampling.workers > 1 and not request.outside(METHODS[0])
+    with compiling_ahead(len(request.points)) if overlaps else nullcontext():
+        theories = _theories(request, experiment)
     return [experiment.simulate(*run, name) for name, run in runs.items()] + theories
 
 

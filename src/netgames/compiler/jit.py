@@ -41,6 +41,12 @@ def _cache_folder() -> str | None:
     return str(folder)
 
 
+def is_uncached(function: str) -> bool:
+    """Whether there is a cache, and it has no compiled form of a function with this name."""
+    folder = _cache_folder()
+    return folder is not None and not any(Path(folder).glob(f"*/*.{function}-*.nbi"))
+
+
 class _Activity(event.Listener):
     """Counts the compilations that are under way."""
 

@@ -56,12 +56,11 @@ def race(
     graph, members, places = population.graph, lists[0], lists[1]
     nodes, mutants, active = len(graph.start), -1, 0
     for r in range(len(runs.replicates)):
-        # After a loss the population is as it started, but the lists' order must not carry over.
-        for v in range(nodes):
-            if mutants and population.strategy(v) == runs.mutant:
-                population.switch(v, 1 - runs.mutant)
-            members[v] = places[v] = v
-        if mutants:
+        if mutants:  # After a loss, the population is already as it started.
+            for v in range(nodes):
+                if population.strategy(v) == runs.mutant:
+                    population.switch(v, 1 - runs.mutant)
+                members[v] = places[v] = v
             rule.begin(population)
         key, i = first_mutant(runs, r, nodes)
         mutants, active, time, step, new = 0, 0, 0.0, 0, runs.mutant

@@ -1,7 +1,7 @@
 """Quicker runs for the usual case: no weights, payoffs that depend on (k, m), and mild selection.
 
-Only an edge between a cooperator and a defector can carry a change, at the rates of `rates`. One
-such edge is proposed at a fixed bound on those rates, and the change is made with the chance of the
+Only an edge between a cooperator and a defector can carry a change, at the rates of `rates`. Each
+end of such an edge is proposed at a fixed bound on those rates, and changes with the chance of the
 true rate over the bound. The clock gains the mean wait for a proposal, so mean times are exact.
 """
 
@@ -36,7 +36,7 @@ class Track(NamedTuple):
     fitness: np.ndarray
     resting: np.ndarray  # the codes without any mutant
     code: np.ndarray
-    members: np.ndarray  # the edges, active ones first
+    members: np.ndarray  # the edges, active ones first; the order of the rest affects nothing
     places: np.ndarray
 
 
@@ -55,7 +55,8 @@ class FermiEdges(NamedTuple):
         cls, ends: np.ndarray, k: np.ndarray, low: np.ndarray, high: np.ndarray
     ) -> "FermiEdges":
         """`low` and `high` bound each node's fitness."""
-        return cls(float(1 / k[ends].min()))
+        theirs = high[ends[:, ::-1]]
+        return cls(float((theirs / (theirs + low[ends]) / k[ends]).max()))
 
     def copy_rate(self, track: Track, i: Int, j: Int) -> float:
         return track.per_degree[i] * _fitness(track, j) / (_fitness(track, i) + _fitness(track, j))
@@ -72,7 +73,7 @@ class DeathBirthEdges(NamedTuple):
     ) -> "DeathBirthEdges":
         least = np.bincount(ends.ravel(), low[ends[:, ::-1]].ravel())[ends]
         theirs = ends[:, ::-1]
-        return cls(float((high[theirs] / (high[theirs] + least - low[theirs])).sum(axis=1).max()))
+        return cls(float((high[theirs] / (high[theirs] + least - low[theirs])).max()))
 
     def copy_rate(self, track: Track, i: Int, j: Int) -> float:
         total, link = 0.0, np.int64(track.first[i])
@@ -90,7 +91,7 @@ class BirthDeathEdges(NamedTuple):
     def make(
         cls, ends: np.ndarray, k: np.ndarray, low: np.ndarray, high: np.ndarray
     ) -> "BirthDeathEdges":
-        return cls(float((high / k)[ends].sum(axis=1).max()))
+        return cls(float((high / k).max()))
 
     def copy_rate(self, track: Track, i: Int, j: Int) -> float:
         return _fitness(track, j) * track.per_degree[j]
@@ -123,7 +124,7 @@ def prepare(
     fitness = np.exp(point.alpha * (payoffs.ravel() - payoffs.ravel()[resting].mean()))
     low, high = (f.reduceat(fitness, 2 * offsets[:-1])[of_node] for f in (np.minimum, np.maximum))
     rule = edges.make(network.edges, k, low, high)
-    if rule.bound * len(network.edges) > _WASTE * network.nodes:
+    if 2 * rule.bound * len(network.edges) > _WASTE * network.nodes:
         return None
     link = np.argsort(network.edges.ravel(), kind="stable")
     ends, numbers = network.edges.ravel(), np.arange(len(network.edges))
@@ -151,7 +152,7 @@ def sprint(track: Track, rule: Any, runs: Runs, control: np.ndarray) -> None:
         at_rest += _fitness(track, v)
     for r in range(len(runs.replicates)):
         key, i = first_mutant(runs, r, nodes)
-        mutants = active = reached = step = 0
+        mutants = active = step = 0
         time, total, flips = 0.0, at_rest, True
         while True:
             if flips:
@@ -174,28 +175,21 @@ def sprint(track: Track, rule: Any, runs: Runs, control: np.ndarray) -> None:
                     members[place], members[border] = other, edge
                     places[other], places[edge] = place, border
                     active += 1 - 2 * int(leaves)
-                    reached, link = max(reached, active), opaque(link + 1)
+                    link = opaque(link + 1)
             if not active or time > runs.cap:
                 break
             step += 1
             if not step & CHECK_EVERY and control[STOP]:
                 return
-            time += (total / nodes if rule.competes else 1.0) / (active * rule.bound)
-            drawn, bits = wide_product(random_bits(key, step), active)
-            a, b = load(track.ends, 2 * members[drawn]), load(track.ends, 2 * members[drawn] + 1)
-            wanted, forth = uniform(bits) * rule.bound, rule.copy_rate(track, a, b)
-            i, flips = a if wanted < forth else b, wanted < forth + rule.copy_rate(track, b, a)
+            time += (total / nodes if rule.competes else 1.0) / (2 * active * rule.bound)
+            drawn, bits = wide_product(random_bits(key, step), 2 * active)
+            end = 2 * np.int64(load(members, np.int64(drawn) >> 1)) + (np.int64(drawn) & 1)
+            i = load(track.ends, end)
+            flips = uniform(bits) * rule.bound < rule.copy_rate(track, i, load(track.ends, end ^ 1))
         runs.ends[r] = FIXED if mutants == nodes else UNFINISHED if mutants else LOST
         runs.times[r] = time
         for v in range(nodes if mutants else 0):
             code[v] = track.resting[v]
-        # Put the edges back in order, or a run would depend on those before it. Every swap was
-        # with one of the first `reached` places, so each cycle passes through one of those.
-        for start in range(np.uint32(reached)):
-            while members[start] != start:
-                edge = members[start]
-                members[start], members[edge], places[edge] = members[edge], edge, edge
-            places[start] = start
         control[DONE] += 1
         if control[STOP]:
             return
