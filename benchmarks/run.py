@@ -179,7 +179,9 @@ def hub() -> None:
 
 
 def scaling() -> None:
-    setup = "netgames.simulate('scale-free:n=99,z=4', 'sg:r=0.1:1:32', generations=1)"
+    setup = "for n in 99, 70_000:  # Large graphs have a kernel of their own.\n"
+    setup += " for games in 16, 32: netgames.simulate(f'scale-free:n={n},z=4', "
+    setup += "f'sg:r=0.1:1:{games}', generations=1, replicates=1)"
     first = None
     for n in 10**4, 10**5, 10**6:
         *seconds, peak = in_own_process(
