@@ -132,7 +132,7 @@ def dense() -> None:
 
 
 def first_compare() -> None:
-    """The README's first command, with nothing compiled and then again."""
+    """A small `compare` with a plot, with nothing compiled and then again."""
     words = [
         "-m",
         "netgames",
@@ -155,7 +155,7 @@ def first_compare() -> None:
 
         for name, cold in ("the first time", True), ("once compiled", False):
             times = race(*(running(environment, cold) for environment in environments()))
-            _report(f"the README's compare, {name}", times, "≥ 2×", "s")
+            _report(f"compare, {name}", times, "≥ 2×", "s")
 
 
 BENCHMARKS = [paper, options, alone, million, pair, dense, first_compare]
