@@ -65,6 +65,7 @@ class Invasions:
     node: int | None = None
     threads: int = 1
     progress: bool = False
+    generations: int | None = None
 
     def __post_init__(self) -> None:
         from netgames.simulation.threads import shared_cache
@@ -72,6 +73,11 @@ class Invasions:
         self.graph = shared_cache(
             lambda draw: connected(self.ensemble.graph(draw)), self.threads + 1
         )
+
+    @cached_property
+    def cap(self) -> int:
+        """The generations after which a run is unfinished."""
+        return self.generations or default_cap(self.graph(0).nodes)
 
     @property
     def cases(self) -> Iterator[tuple[Point, str]]:
@@ -155,20 +161,24 @@ class Invasions:
             )
         return rows
 
-    def counts(
-        self, point: Point, mutant: str, replicates: range, cap: int | None, seed: int
-    ) -> np.ndarray:
+    def counts(self, point: Point, mutant: str, replicates: range, seed: int) -> np.ndarray:
         from netgames.invasion.sampling import Invasion, count_runs
 
         case = Invasion(point, self.process, "CD".index(mutant), self.node)
-        cap = cap or default_cap(self.graph(0).nodes)
         with progress_bar(f"{point.game}, to {replicates.stop:,} runs", self.progress) as report:
             return count_runs(
-                self.graph, self.ensemble.draws, case, replicates, cap, seed, self.threads, report
+                self.graph,
+                self.ensemble.draws,
+                case,
+                replicates,
+                self.cap,
+                seed,
+                self.threads,
+                report,
             )
 
     def simulation(
-        self, most: int, tolerance: float | None, cap: int | None, seed: int, patient: bool
+        self, most: int, tolerance: float | None, seed: int, patient: bool
     ) -> list[dict[str, Any]]:
         """Unless it is `patient`, a point stops early once most of its long runs are unfinished."""
         from netgames.invasion.sampling import cautious_error, estimates
@@ -178,7 +188,7 @@ class Invasions:
             counts, met = np.zeros(1, object), False
             steps = stages(most, self.ensemble.draws, 100, 1.3 if tolerance else 10)
             for stage in [range(most)] if patient and not tolerance else steps:
-                counts = counts + self.counts(point, mutant, stage, cap, seed)
+                counts = counts + self.counts(point, mutant, stage, seed)
                 _, fixed, unfinished, *_ = counts.sum(axis=0)
                 met = bool(
                     tolerance
@@ -189,7 +199,7 @@ class Invasions:
                     break
             row = self.keys(point, mutant, "simulation") | estimates(counts)
             rows.append(row | ({"tolerance_met": met} if tolerance else {}))
-        warn_of_runs(rows, cap or default_cap(self.graph(0).nodes))
+        warn_of_runs(rows, self.cap)
         return rows
 
 
@@ -295,34 +305,36 @@ def fixation(
         raise InputError("a node may be in one draw's largest component only; drop node or draws")
     place = _find_node(ensemble.graph(), node)
     invasions = Invasions(
-        ensemble, request.points, request.process, mutants, place, sampling.workers, progress
+        ensemble,
+        request.points,
+        request.process,
+        mutants,
+        place,
+        sampling.workers,
+        progress,
+        generations,
     )
     nodes, rows = max(graph.nodes for graph in invasions.graphs()), {}
+    asked, applicable = method is not None, []
     for name in methods:
         check_choice("method", name, FIXATION_METHODS)
-        if (
-            reason := inapplicable(name, nodes, request.games, request.process, method is not None)
-        ) and method is not None:
+        reason = inapplicable(name, nodes, request.games, request.process, asked)
+        if not reason:
+            applicable.append(name)
+        elif asked:
             raise InputError(reason)
-        methods = [other for other in methods if other != name or not reason]
-    for name in sorted(methods, key=lambda name: name == "simulation"):  # Quick failures first.
+    work = sampling.replicates, sampling.tolerance, seed, replicates is not None
+    for name in sorted(applicable, key=lambda name: name == "simulation"):  # Quick failures first.
         try:
-            work = (
-                sampling.replicates,
-                sampling.tolerance,
-                generations,
-                seed,
-                replicates is not None,
-            )
             rows[name] = (
                 invasions.simulation(*work) if name == "simulation" else getattr(invasions, name)()
             )
         except (IntegrationError, limits.TooLarge) as error:
-            if method is not None:
+            if asked:
                 raise
             notify(f"leaving out {name}: {error}")
     table = fixation_table(
-        [row for name in methods for row in rows.get(name, [])], invasions.neutral
+        [row for name in applicable for row in rows.get(name, [])], invasions.neutral
     )
     if "weak" in rows and node is None:
         table["critical_ratio"] = pooled(invasions.slopes).critical_ratio

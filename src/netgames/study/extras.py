@@ -12,7 +12,6 @@ from netgames.analysis.invasions import Invasions, fixation_table, pooled, warn_
 from netgames.analysis.ratios import critical_rows
 from netgames.model import Process
 from netgames.model.games import parse_games
-from netgames.model.invasions import default_cap
 from netgames.networks.ensemble import Ensemble
 from netgames.study.jobs import unpack
 
@@ -35,15 +34,16 @@ def critical(settings: dict[str, Any], ensemble: Ensemble, threads: int) -> pd.D
 def fixation(settings: dict[str, Any], ensemble: Ensemble, threads: int) -> pd.DataFrame:
     """A theory's rows, or a batch's counts. Those are kept as text, since they outgrow 64 bits."""
     points, process, _ = unpack(settings)
-    invasions = Invasions(ensemble, points, process, settings["mutants"], None, threads)
+    invasions = Invasions(
+        ensemble, points, process, settings["mutants"], threads=threads, generations=settings["cap"]
+    )
     if (method := settings["method"]) == "simulation":
-        cap = settings["cap"] or default_cap(invasions.graph(0).nodes)
         counts = partial(
-            invasions.counts, replicates=range(*settings["runs"]), cap=cap, seed=settings["seed"]
+            invasions.counts, replicates=range(*settings["runs"]), seed=settings["seed"]
         )
         rows = [
             invasions.keys(*case, method)
-            | {"counts": json.dumps(counts(*case).tolist()), "cap": cap}
+            | {"counts": json.dumps(counts(*case).tolist()), "cap": invasions.cap}
             for case in invasions.cases
         ]
     else:
