@@ -1,5 +1,7 @@
 """Failures and notices, as a program at a terminal reports them."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -11,6 +13,13 @@ from netgames.errors import InputError, IntegrationError, NetgamesWarning
 def say(message: object) -> None:
     over_progress_bar = "\r\x1b[K" if sys.stderr.isatty() else ""
     print(f"{over_progress_bar}netgames: {message}", file=sys.stderr)
+
+
+def collect_rarely() -> None:
+    """Imports and compiling make millions of objects and little garbage. Searching them takes a
+    fifth of a short program's time, and more at its exit."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
 
 
 def guarded(action: Callable[[], int | None]) -> int:

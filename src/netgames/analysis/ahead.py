@@ -5,25 +5,43 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_PROGRAM = "import netgames; netgames.simulate('regular:n=8,z=3', {!r}, generations=1, threads=1)"
+from netgames.analysis.progress import progress_bar
+
+_PROGRAM = """
+from netgames.console import collect_rarely
+collect_rarely()
+from netgames.analysis.ahead import compile_simulation
+compile_simulation({})
+"""
+
+
+def compile_simulation(points: int) -> None:
+    """Run the Fermi kernel that so many games need, importing as little as that takes."""
+    from netgames.model import Process
+    from netgames.model.games import Game
+    from netgames.model.schedule import Schedule
+    from netgames.networks.graph import Network
+    from netgames.simulation.arena import LANES
+    from netgames.simulation.run import run_replicates
+
+    games, edge = [Game("pd", (1.0,))] * min(points, LANES), Network.from_pairs(2, [(0, 1)])
+    run_replicates(lambda _: edge, games, Process(), Schedule.regular(1), range(1), seed=0)
 
 
 @contextmanager
 def compiling_ahead(points: int) -> Iterator[None]:
-    """Another process fills the cache with the Fermi kernel for this many games, if it is empty."""
-    from netgames.compiler.jit import is_uncached
+    """Another process does `compile_simulation`, if the cache is empty. Its end is awaited."""
+    from netgames.compiler.jit import compiling_elsewhere, is_uncached
 
     if not is_uncached("advance"):
         yield
         return
-    games = [f"pd:b={b}" for b in range(min(points, 64))]
-    with subprocess.Popen(
-        [sys.executable, "-P", "-c", _PROGRAM.format(games)],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    ) as child:
+    command = [sys.executable, "-P", "-c", _PROGRAM.format(points)]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
         try:
             yield
+            with compiling_elsewhere(), progress_bar("simulation", True):
+                child.wait()
         except BaseException:
             child.kill()
             raise

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
 import pandas as pd
@@ -65,6 +66,10 @@ def _run_all(request: Request, rewirings: int, copies: int) -> list[Outcome]:
     overlaps = experiment.progress and sampling.workers > 1 and not request.outside(METHODS[0])
     with compiling_ahead(len(request.points)) if overlaps else nullcontext():
         theories = _theories(request, experiment)
+        if overlaps:  # What else needs compiling or importing also fits into the wait.
+            runs.get("rewired", runs["simulation"])[0].graph()
+            if request.plot is not None:
+                import_module("netgames.plots.comparison")
     return [experiment.simulate(*run, name) for name, run in runs.items()] + theories
 
 

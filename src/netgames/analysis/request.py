@@ -1,5 +1,6 @@
 """The options that the public functions share, checked and turned into the objects that run."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from pathlib import Path
@@ -65,7 +66,9 @@ class Request:
     def experiment(self) -> Experiment:
         """It records the whole trajectory only if the table or the plot can show that."""
         options = self.options
-        whole = "every" in options and (not options.get("equilibria") or self.plot is not None)
+        lone = 1 in Counter(point.game.family for point in self.points).values()
+        drawn = self.plot is not None and lone  # A family of several points shows equilibria.
+        whole = "every" in options and (not options.get("equilibria") or drawn)
         schedule = Schedule.regular(options["generations"], options["every"] if whole else None)
         return Experiment(self.points, self.process, schedule, options.get("progress", False))
 

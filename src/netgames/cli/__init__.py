@@ -4,13 +4,16 @@ import sys
 from collections.abc import Sequence
 
 from netgames.cli.arguments import make_parser
-from netgames.console import guarded, say
+from netgames.console import collect_rarely, guarded, say
 
 __all__ = ["guarded", "main", "say"]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+
+    if argv is None:  # The process is our own.
+        collect_rarely()
 
     def action() -> None:
         if words[:1] == ["run"]:

@@ -9,7 +9,8 @@ import hashlib
 import os
 import pickle
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -63,6 +64,16 @@ _activity = _Activity()
 event.register("numba:compile", _activity)
 
 
+@contextmanager
+def compiling_elsewhere() -> Iterator[None]:
+    """Count the wait for another process's compiler as compiling."""
+    _activity.depth += 1
+    try:
+        yield
+    finally:
+        _activity.depth -= 1
+
+
 def is_compiling() -> bool:
     return _activity.depth > 0
 
@@ -77,7 +88,7 @@ class _Cache(caching.FunctionCache):
             return None
 
 
-_ALWAYS = {"nogil": True, "error_model": "numpy"}
+_ALWAYS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def _compiler(cached: bool, **options: Any) -> Callable[[Callable[..., Any]], Any]:
@@ -95,7 +106,7 @@ def _compiler(cached: bool, **options: Any) -> Callable[[Callable[..., Any]], An
     return decorate
 
 
-_INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_INTERNAL = {"_nrt": False, "no_cpython_wrapper": True}
 INLINE = {**_ALWAYS, **_INTERNAL, "forceinline": True}
 
 #: Called from Python; may allocate arrays.

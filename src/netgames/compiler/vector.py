@@ -233,18 +233,33 @@ def any_lane(typer: Any, mask: Any) -> Any:
     return types.boolean(mask), emit
 
 
+def _prefetcher(locality: int) -> Any:
+    @intrinsic
+    def prefetch(typer: Any, array: Any, index: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+            address = _address(context, builder, signature, values, _element(array))
+            word = ir.IntType(32)
+            shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+            function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+            hints = map(word, (0, locality, 1))
+            builder.call(function, [builder.bitcast(address, cgutils.voidptr_t), *hints])
+
+        return types.void(array, index), emit
+
+    return prefetch
+
+
+#: Start fetching the cache line of `array[index]`. `prefetch_far` brings it only as far as the
+#: second cache, which lets about twice as many requests to main memory be under way at once.
+prefetch, prefetch_far = _prefetcher(3), _prefetcher(2)
+
+
 @intrinsic
-def prefetch(typer: Any, array: Any, index: Any) -> Any:
-    """Start fetching the cache line of `array[index]`."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature, values, _element(array))
-        word = ir.IntType(32)
-        shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
-        function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
-        builder.call(function, [builder.bitcast(address, cgutils.voidptr_t), *map(word, (0, 3, 1))])
-
-    return types.void(array, index), emit
+def bits_of(typer: Any, array: Any) -> Any:
+    """The width of an array's integers. It is known when compiling, so a test of it is free."""
+    return types.intp(array), lambda context, *_: context.get_constant(
+        types.intp, array.dtype.bitwidth
+    )
 
 
 @intrinsic

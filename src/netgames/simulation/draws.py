@@ -9,8 +9,8 @@ import numpy as np
 
 from netgames.compiler.jit import helper, inline
 from netgames.compiler.randomness import random_bits, uniform, wide_product
-from netgames.compiler.vector import load, prefetch, store
-from netgames.simulation.layout import Layout, list_of
+from netgames.compiler.vector import prefetch_far, store
+from netgames.simulation.layout import Layout, is_large, list_of
 
 BLOCK = 256
 AHEAD = 24  # updates between asking for memory and using it
@@ -29,19 +29,19 @@ class Settings(NamedTuple):
     key: np.uint64
 
 
-class Block(NamedTuple):
-    """For each update of a block: the node i, its neighbour j, and any strategy that is imposed."""
+#: The node i and where its list is, and its neighbour j.
+_NODES = np.dtype([(name, np.uint32) for name in ("i", "j", "start", "degree")])
 
-    i: np.ndarray
-    j: np.ndarray
-    start: np.ndarray  # of i's list
-    degree: np.ndarray
+
+class Block(NamedTuple):
+    """For each update of a block: its two nodes, and any strategy that is imposed."""
+
+    pairs: np.ndarray  # Side by side, they take one register and not four.
     mutant: np.ndarray  # −1 for none
 
 
 def new_block() -> Block:
-    i, j, start, degree = np.zeros((4, BLOCK + AHEAD), np.uint32)
-    return Block(i, j, start, degree, np.full(BLOCK, -1, np.int32))
+    return Block(np.zeros(BLOCK + AHEAD, _NODES), np.full(BLOCK, -1, np.int32))
 
 
 @inline
@@ -75,25 +75,24 @@ def draw_block(
 ) -> None:
     """Draw `size` updates, from number `step` on. Under sync, the nodes take turns."""
     key, nodes = stream_of(run.key, replicate, PAIR), len(graph.start)
+    pairs, places = block.pairs, range(np.uint64(size))
     if run.sync or graph.weights.shape[1]:
         turn = step % nodes
-        for b in range(size):
-            bits = random_bits(key, step + b)
-            i, bits = (np.uint64(turn + b), bits) if run.sync else wide_product(bits, nodes)
-            block.i[b], block.j[b] = i, draw_link(graph, i, bits)
-            block.start[b], block.degree[b] = graph.start[i], graph.degree[i]
+        for b in places:
+            bits, pair = random_bits(key, step + np.int64(b)), pairs[b]
+            i, bits = (np.uint64(turn) + b, bits) if run.sync else wide_product(bits, nodes)
+            pair.i, pair.j = i, draw_link(graph, i, bits)
+            pair.start, pair.degree = graph.start[i], graph.degree[i]
     else:  # The same, in the usual case, without the choices.
-        for b in range(size):
-            i, bits = wide_product(random_bits(key, step + b), nodes)
-            store(block.i, b, i)
-            start, degree = list_of(graph, i)
-            store(block.j, b, start + wide_product(bits, degree)[0])
-            store(block.start, b, start)
-            store(block.degree, b, degree)
-    for b in range(size if len(graph.runs) else 0):
-        prefetch(partners, load(block.j, b))
-    for b in range(size):
-        store(block.j, b, partners[load(block.j, b)])
+        for b in places:
+            i, bits = wide_product(random_bits(key, step + np.int64(b)), nodes)
+            pair, (start, degree) = pairs[b], list_of(graph, i)
+            pair.i, pair.j = i, start + wide_product(bits, degree)[0]
+            pair.start, pair.degree = start, degree
+            if is_large(graph):
+                prefetch_far(partners, pair.j)
+    for b in places:
+        pairs[b].j = partners[pairs[b].j]
     key = stream_of(run.key, replicate, MUTATE)
     limit = np.int64(np.ceil(run.mutation * 2.0**52 - 0.5))  # so that uniform(bits) < mutation
     for b in range(size if run.mutation else 0):

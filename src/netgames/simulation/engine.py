@@ -39,8 +39,8 @@ def _generation(
             b = screen.play(population, rule, run, block, b + 1, size)
             if b == size:
                 break
-            u = random_bits(key, step + b)
-            i, j = rule.pick(population, block.i[b], population.node_of(block.j[b]), u)
+            u, pair = random_bits(key, step + b), block.pairs[b]
+            i, j = rule.pick(population, pair.i, population.node_of(pair.j), u)
             now = new = population.strategy(i)
             if not (run.zealots and population.zealot[i]):
                 mutant = block.mutant[b]

@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from netgames.compiler.jit import Int, inline, kernel
-from netgames.compiler.vector import load
+from netgames.compiler.vector import bits_of, load
 from netgames.model import DEGREE_CLASSES
 from netgames.networks.graph import Network
 
 ROW_CAPACITY = 127
 GROUP = 4
 _RUN = np.uint32(256)
+_LARGE = 2**15  # rows
 _SPARE_ROWS = 64  # Several, or successive updates would queue for the same one.
 
 
@@ -36,12 +37,18 @@ class Layout(NamedTuple):
 
 
 @inline
+def is_large(graph: Layout) -> bool:
+    """Whether its rows are likely to miss the cache. Kernels are compiled apart for such graphs."""
+    return bits_of(graph.links) > 16
+
+
+@inline
 def list_of(graph: Layout, i: Int) -> tuple[Int, Int]:
     """`start[i]` and `degree[i]`. In a large graph those would miss the cache, and `runs` does not.
 
     It has both for the first of every `_RUN` nodes, with a degree of 0 unless they all share it.
     """
-    if len(graph.runs):
+    if is_large(graph):
         first, k = load(graph.runs, i // _RUN * 2), load(graph.runs, i // _RUN * 2 + 1)
         if k:
             return np.uint32(first + i % _RUN * (k + GROUP - 1 & -GROUP)), k
@@ -85,7 +92,7 @@ def lay_out(network: Network) -> Layout:
     start = np.cumsum(length) - length
     extra_rows = np.maximum(degree - 1, 0) // ROW_CAPACITY
     owner = np.concatenate([nodes, np.repeat(nodes, extra_rows), np.zeros(_SPARE_ROWS, int)])
-    index = np.uint16 if len(owner) < 2**16 else np.uint32  # Short links leave more in the cache.
+    index = np.uint16 if len(owner) < _LARGE else np.uint32  # Short links leave more in the cache.
     padding = np.resize(np.arange(len(owner) - _SPARE_ROWS, len(owner), dtype=index), length.sum())
     padding[start[degree == 0]] = nodes[degree == 0]
     weights = np.zeros(0) if network.weights is None else np.array(network.weights, float)

@@ -184,6 +184,7 @@ class SkipIdle(NamedTuple):
     ) -> Int:
         """Returns the first update from `begin` on that needs the rule, or `size`."""
         for b in range(np.uint64(begin), np.uint64(size)):
-            if not rule.is_idle(population, block.i[b], block.j[b]) or block.mutant[b] >= 0:
+            pair = block.pairs[b]
+            if not rule.is_idle(population, pair.i, pair.j) or block.mutant[b] >= 0:
                 return np.int64(b)
         return size

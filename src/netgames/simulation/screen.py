@@ -18,12 +18,13 @@ from netgames.compiler.vector import (
     convert,
     load,
     prefetch,
+    prefetch_far,
     store,
     where,
 )
 from netgames.simulation.draws import AHEAD, BLOCK, Block, Settings
 from netgames.simulation.lanes import Lanes, tell_group
-from netgames.simulation.layout import GROUP, ROW_CAPACITY
+from netgames.simulation.layout import GROUP, ROW_CAPACITY, is_large
 from netgames.simulation.rules import BIN_BITS
 
 _FULL = 32767  # A node's number of games is scaled up to at most this,
@@ -40,7 +41,6 @@ _FACTOR_I, _FACTOR_J, _GAMES_I, _GAMES_J, _CUT_C, _CUT_D, _DOUBT, _KIND = range(
 _COUNTED, _EXACT = 1, 4
 _RANKS = 256
 _ALWAYS = 16  # neighbours
-_CACHED = 2**19  # bytes of rows, up to which asking for them early does not pay
 
 
 def _words(*terms: Any) -> np.ndarray:
@@ -113,20 +113,19 @@ class Screen(NamedTuple):
         self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
     ) -> None:
         """Work out all that an update needs and that no strategy affects."""
+        for b in range(np.uint64(size if is_large(population.graph) else 0)):
+            prefetch_far(self.rank, block.pairs[b].i)
+            prefetch_far(self.rank, block.pairs[b].j)
         for b in range(size):
-            pair = load(self.rank, load(block.i, b)) * self.ranks + load(
-                self.rank, load(block.j, b)
-            )
-            second = load(self.by_pair, 2 * pair + 1)
+            nodes = block.pairs[np.uint64(b)]
+            pair = load(self.rank, nodes.i) * self.ranks + load(self.rank, nodes.j)
+            first, second = load(self.by_pair, 2 * pair), load(self.by_pair, 2 * pair + 1)
             bin = np.int64(random_bits(key, step + b) >> np.uint64(64 - BIN_BITS))
-            store(self.words, 2 * b, load(self.by_pair, 2 * pair))
-            store(
-                self.words,
-                2 * b + 1,
-                second + load(self.by_bin, ((second & 255) << BIN_BITS) + bin),
-            )
+            second += load(self.by_bin, ((second & 255) << BIN_BITS) + bin)
+            store(self.words, 2 * b, first)
+            store(self.words, 2 * b + 1, second)
         for b in range(size if run.mutation or run.zealots else 0):
-            if block.mutant[b] >= 0 or population.zealot[block.i[b]]:
+            if block.mutant[b] >= 0 or population.zealot[block.pairs[b].i]:
                 self.terms[_TERMS * b + _KIND] = _EXACT
 
     def play(
@@ -134,17 +133,18 @@ class Screen(NamedTuple):
     ) -> int:
         """Make updates from `begin` on. Returns the first that it cannot settle, or `size`."""
         graph, rows, terms, slopes = population.graph, population.rows, self.terms, self.slopes
-        always = 0 if rows.nbytes > _CACHED else _ALWAYS
+        always = 0 if is_large(graph) else _ALWAYS
         for b in range(begin, size):
-            prefetch(graph.links, load(block.start, b + AHEAD))
-            if rows.nbytes > _CACHED:
-                prefetch(rows, load(block.i, b + AHEAD))
-                prefetch(rows, load(block.j, b + AHEAD))
-                soon = load(block.start, b + AHEAD * 2 // 3)
+            now, later = block.pairs[np.uint64(b)], block.pairs[np.uint64(b + AHEAD)]
+            prefetch(graph.links, later.start)
+            if is_large(graph):
+                prefetch_far(rows, later.i)
+                prefetch_far(rows, later.j)
+                soon = block.pairs[np.uint64(b + AHEAD * 2 // 3)].start
                 for link in range(GROUP):
-                    prefetch(rows, load(graph.links, soon + link))
+                    prefetch_far(rows, load(graph.links, soon + link))
 
-            i, j, at = load(block.i, b), load(block.j, b), _TERMS * b
+            i, j, at = now.i, now.j, _TERMS * b
             mine, theirs = load(rows, i), load(rows, j)
             m_i = convert(mine & ROW_CAPACITY, np.int16)
             m_j = convert(theirs & ROW_CAPACITY, np.int16)
@@ -179,7 +179,7 @@ class Screen(NamedTuple):
             # A few neighbours are told even if nothing flips: that costs less than a wrong guess.
             change = where(flips, (mine >> 7) | 1, 0)
             store(rows, i, where(flips, mine ^ -128, mine))
-            start, degree = load(block.start, b), load(block.degree, b)
+            start, degree = now.start, now.degree
             tell_group(rows, graph.links, start, change)
             if degree > GROUP and (degree <= always or any_lane(flips)):
                 population.tell(start + GROUP, start + degree, change)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from netgames.console import guarded
+from netgames.console import collect_rarely, guarded
 from netgames.errors import InputError
 
 
@@ -24,4 +24,5 @@ def run(main: Callable[..., int | None]) -> NoReturn:
             raise InputError(f"usage: {Path(sys.argv[0]).name} {' '.join(names).upper()}")
         return main(*sys.argv[1:])
 
+    collect_rarely()
     raise SystemExit(guarded(action))
