@@ -6,7 +6,8 @@ seed: 2301
 networks: [regular, scale-free] # configuration-model graphs (our choice over true rings)
 n: 10000
 z: [4, 8, 16] # our choice; the paper names 4 and 8
-wirings: 100 # graphs of each degree sequence; standard errors are taken across them
+draws: 200 # degree sequences; standard errors are taken across them, and the theories pool them
+wirings: 5 # graphs of each sequence, so that every replicate has its own
 
 games: # 32, which fills the simulator's vector; denser where regular graphs change
   - pd:b=1:1.2:9
@@ -27,17 +28,35 @@ methods: [dame, dame-printed, pa, mf]
 # Each variation repeats the study with some keys changed, into variations.parquet.
 variations:
   ring: { networks: [ring], methods: [], replicates: 50 }
-  barabasi-albert: { networks: [barabasi-albert], methods: [], replicates: 50 }
-  weak-selection: { alpha: 0.1, z: [4], methods: [dame, dame-printed, pa], replicates: 50 }
-  strong-selection: { alpha: 10, z: [4], methods: [dame, dame-printed, pa], replicates: 50 }
-  sync: { update: sync, z: [4], methods: [], replicates: 50 }
+  barabasi-albert: { networks: [barabasi-albert], methods: [], replicates: 200 }
+  weak-selection: { alpha: 0.1, z: [4], methods: [dame, dame-printed, pa], replicates: 200 }
+  strong-selection: { alpha: 10, z: [4], methods: [dame, dame-printed, pa], replicates: 200 }
+  sync: { update: sync, z: [4], methods: [], replicates: 200 }
   negative-s:
     games:
       - matrix:R=1,S=-0.001,T=1:1.2:9,P=0
       - matrix:R=1,S=-0.001,T=1.3:2:8,P=0
     z: [4]
     methods: []
-    replicates: 100
+    replicates: 200
+  cutoff:
+    networks:
+      - scale-free:n=10000,z=4,cutoff=25
+      - scale-free:n=10000,z=4,cutoff=50
+      - scale-free:n=10000,z=4,cutoff=100
+    methods: []
+    replicates: 200
+  hubs: # follows the Central nodes of Figure 2, into hubs.parquet
+    networks: [scale-free]
+    z: [4]
+    games: [pd:b=1.4]
+    hubs: true
+    equilibria: false
+    generations: 500
+    replicates: 200
+  # Graphs of 200,000 nodes, for size.parquet. The ten scale-free ones hold the same 200 sequences.
+  large-scale-free: { networks: [scale-free], copies: 20, methods: [], replicates: 10 }
+  large-regular: { networks: [regular], copies: 20, methods: [], replicates: 4 }
 
 cost: # time each method at these sizes
   n: [1e3, 3e3, 1e4, 3e4, 1e5, 3e5]
@@ -52,6 +71,7 @@ figures:
   - figure3-printed
   - topology
   - sensitivity
+  - size
   - cost
   - transitions
 figure2_b: 1.4

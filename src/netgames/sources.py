@@ -37,6 +37,7 @@ _STAGES = {
     "simulation": _SIMULATION,
     "theory": (*_RUNS, "model/theories.py", "theory/*.py"),
     "nodes": (*_SIMULATION, "analysis/nodes.py", "study/extras.py"),
+    "hubs": (*_SIMULATION, "analysis/hubs.py", "study/extras.py"),
     "fixation": (*_INVASION, "analysis/invasions.py"),
     "critical": (*_INVASION, "analysis/ratios.py"),
     "tables": (

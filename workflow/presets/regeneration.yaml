@@ -5,7 +5,8 @@ seed: 2301
 networks: [regular, scale-free]
 n: 10000
 z: [4]
-wirings: 16
+draws: 200
+wirings: 1
 games: [pd:b=1.05, pd:b=1.4, sg:r=0.3, sg:r=0.9]
 alpha: 1
 generations: 2000

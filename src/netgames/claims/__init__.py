@@ -5,12 +5,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from netgames.claims import costs, dynamics, edges, equilibria
+from netgames.claims import costs, dynamics, edges, equilibria, hubs
 from netgames.claims.evidence import Check, Claim, Evidence, NotRun
 
 CLAIMS = [
     value
-    for module in (equilibria, dynamics, edges, costs)
+    for module in (equilibria, dynamics, hubs, edges, costs)
     for value in vars(module).values()
     if isinstance(value, Claim)
 ]

@@ -26,7 +26,7 @@ def power_law(data: Evidence, method: str) -> Iterator[Check]:
     rows = data.rows("degrees", network="scale-free", z=4)
     tail = rows[rows.k >= 10]
     gamma = 1 + 1 / np.average(np.log(tail.k / 9.5), weights=tail.P)
-    error = (gamma - 1) / np.sqrt((tail.P * tail.n).sum())
+    error = (gamma - 1) / np.sqrt((tail.P * tail.n).sum() * data.settings.get("draws", 1))
     yield Check("exponent", gamma, error, 2 - 2 * error <= gamma <= 3 + 2 * error)
 
 

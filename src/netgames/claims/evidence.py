@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from netgames.files import read_provenance
 from netgames.study.accuracy import beside_simulation
 
 SIMULATION = ("simulation",)
@@ -33,11 +34,14 @@ class Check:
 class Evidence:
     def __init__(self, folder: Path, timed: bool) -> None:
         self._read = cache(lambda name: pd.read_parquet(folder / f"{name}.parquet"))
-        self._timed = timed
+        self.settings = read_provenance(folder / "equilibria.parquet")["settings"]
+        # A table that the config no longer asks for may be left from an earlier run.
+        followed = self.settings["variations"].get("hubs", {}).get("hubs", False)
+        self._current = {"cost": timed, "hubs": followed}
 
     def rows(self, table: str, **wanted: object) -> pd.DataFrame:
         """The rows with these values; a list stands for any of its entries."""
-        if table == "cost" and not self._timed:
+        if not self._current.get(table, True):
             raise NotRun
         rows = self._read(table)
         for column, value in wanted.items():

@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from netgames.config import requirements
+from netgames.config.copies import check_copies
 from netgames.config.figures import FIGURES
 from netgames.config.reading import read_yaml
 from netgames.config.schema import Config, Cost, Fixation, NetworkFile, Sweep
@@ -62,6 +63,7 @@ def validate(settings: Mapping[str, Any], folder: Path | None = None) -> Config:
     for name, sweep in config.sweeps().items():
         try:
             sweep.check()
+            check_copies(config, name, sweep)
         except InputError as error:
             raise InputError(f"variations.{name}.{error}" if name else str(error)) from None
     if not config.equilibria and any(sweep.equilibria for sweep in config.sweeps().values()):

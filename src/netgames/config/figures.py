@@ -54,6 +54,7 @@ FIGURES = {
     **_paper("-printed", "dame-printed"),
     "topology": Kind("variations:topology", "topology", needs.topology),
     "sensitivity": Kind("variations:sensitivity", "sensitivity", needs.sensitivity),
+    "size": Kind("size:size_figure", "size", needs.size),
     "cost": Kind("cost:cost_figure", "cost", needs.cost),
     "transitions": Kind("transitions:transitions", "transitions"),
 }

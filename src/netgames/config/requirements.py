@@ -56,6 +56,14 @@ def sensitivity(config: "Config") -> list[str]:
     return missing + ([] if varied else ["a variation of alpha or update"])
 
 
+def size(config: "Config") -> list[str]:
+    larger = [sweep for sweep in config.sweeps().values() if sweep.copies > 1]
+    missing = figure1(config, ["dame"])
+    if not any("scale-free" in sweep.networks for sweep in larger):
+        missing.append("a variation with copies of scale-free")
+    return missing
+
+
 def cost(config: "Config") -> list[str]:
     return _missing(config, _BOTH, [], ["dame"]) + ([] if config.cost else ["the key cost"])
 

@@ -107,6 +107,7 @@ class Sweep(FileOptions):
     start: str | dict[str, str] | None = None
     zealots: str | dict[str, str] | None = None
     by_node: bool = False
+    hubs: bool = False
     equilibria: bool = True
     fixation: Annotated[Fixation | None, BeforeValidator(_switch)] = None
     critical: bool = False
@@ -114,6 +115,7 @@ class Sweep(FileOptions):
     replicates: Annotated[int, whole(1, limits.REPLICATES)] = 100
     draws: Annotated[int, whole(1, limits.DRAWS)] = 1
     wirings: Annotated[int, whole(1, limits.WIRINGS)] = 20
+    copies: Annotated[int, whole(1, limits.NODES)] = 1
     seed: Annotated[int, whole(0, limits.SEED)] = 0
 
     @property
@@ -166,7 +168,8 @@ class Sweep(FileOptions):
             raise InputError("networks is missing; list files, or families such as regular")
         _under("networks, n and z", self.sources)
         process = _under("rule", lambda: self.process)
-        if not (self.equilibria or self.fixation or self.critical or self.by_node):
+        plays = self.equilibria or self.fixation or self.by_node or self.hubs
+        if not (plays or self.critical):
             raise InputError(
                 "equilibria is false, which leaves nothing to do; add fixation or critical"
             )
@@ -174,13 +177,15 @@ class Sweep(FileOptions):
             _under("critical", lambda: check_absorbs(process))
             if self.self_play:
                 raise InputError("critical: the ratio is for games without self-play")
-            if not (self.games or self.equilibria or self.fixation or self.by_node):
+            if not (self.games or plays):
                 return
         games = len(series_of(_under("games", lambda: self.points)))
         played, weighted = parse_games(self.games), any(r.weights for _, r in self.inputs())
         _under("games", lambda: check_meaning(played, process, weighted))
         if self.fixation:
             _under("fixation", lambda: check_absorbs(process, played))
+        if self.hubs and (weighted or not all(game.is_two_by_two for game in played)):
+            raise InputError("hubs follows 2 × 2 games without weights only; drop it, or those")
         for option in "start", "zealots":
             parse_places(option, getattr(self, option))
         for method in self.theories:

@@ -30,7 +30,9 @@ def _error_against_cost(axes: Axes, timed: pd.DataFrame, rows: pd.DataFrame) -> 
     for method, seconds in zip(timed.method, timed.seconds, strict=True):
         if method == "simulation":
             # The expected absolute error of a mean of R replicates, from the study's own scatter.
-            runs = 10 ** np.arange(4)
+            # Fewer replicates mean fewer draws, down to one.
+            fewest = (simulated.replicates // simulated.get("draws", simulated.replicates)).max()
+            runs = np.unique(np.maximum(10 ** np.arange(4), int(fewest)))
             spread = (simulated.cooperators_se * np.sqrt(simulated.replicates)).mean()
             errors = spread * np.sqrt(2 / np.pi / runs)
             axes.plot(seconds * runs, errors, **_LOOKS[method])
@@ -67,6 +69,8 @@ def cost_figure(cost: pd.DataFrame, equilibria: pd.DataFrame, settings: dict[str
         [key(NAMES[m], mfc=_LOOKS[m]["color"], **_LOOKS[m]) for m in cost.method.unique()],
     )
     above = f"above: the study's games at N = {settings['n']:,}; numbers are replicates"
+    if (draws := settings.get("draws", 1)) > 1:
+        above += f", {max(settings['replicates'] // draws, 1):,} to a draw"
     below = f"below: snowdrift at r = 0.5, {scaling.generations.iloc[0]} generations"
     footnote(figure, caption("z = 4, one core", settings, above, below))
     return figure

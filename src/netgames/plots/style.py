@@ -1,7 +1,7 @@
 """The look that all figures share, and how they are saved."""
 
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from itertools import cycle
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -70,7 +71,7 @@ def key(label: str, **style: Any) -> Line2D:
     return Line2D([], [], label=label, **{"color": GREY, **plain, **style})
 
 
-def legend(figure: Figure, handles: list[Line2D], columns: int = 7) -> None:
+def legend(figure: Figure, handles: Sequence[Artist], columns: int = 7) -> None:
     figure.legend(handles=handles, loc="outside upper center", ncols=min(len(handles), columns))
 
 

@@ -106,7 +106,7 @@ class Tally:
         """
         used, members = np.unique(self.groups, return_counts=True)
         sizes = (members[:, None] * self.sizes[used])[:, None, None]
-        mean, error, spread = _across(self.totals[used], sizes)
+        mean, error, spread = across(self.totals[used], sizes)
         if len(used) == 1:
             error = self.scatter() / np.sqrt(len(self.replicates))
         return mean, error, spread
@@ -119,12 +119,12 @@ class Tally:
         sizes = np.bincount(unit, nodes)
         error, spread = np.zeros((2, self.windows.shape[1]))
         for game, levels in enumerate(self.windows[0]):
-            _, error[game], spread[game] = _across(np.bincount(unit, levels), sizes)
+            _, error[game], spread[game] = across(np.bincount(unit, levels), sizes)
         level, drift = np.array([[row.mean() for row in part] for part in self.windows])
         return level / nodes.mean(), error, drift / nodes.mean(), spread
 
 
-def _across(sums: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def across(sums: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Over the first axis: Σ sums / Σ sizes, its standard error, and the SD of sums / sizes."""
     freedom, whole = len(sums) - 1 or np.nan, sizes.sum(axis=0)
     with np.errstate(invalid="ignore", divide="ignore"):

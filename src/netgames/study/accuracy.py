@@ -1,5 +1,6 @@
 """Each theory's error against simulation."""
 
+import numpy as np
 import pandas as pd
 
 _POINT = ["network", "n", "z", "spec", "alpha", "generation", "degree_class"]
@@ -13,6 +14,23 @@ def beside_simulation(table: pd.DataFrame, quantity: str = "cooperators") -> pd.
     simulated = simulated.set_axis([*keys, "simulated", "simulation_se"], axis="columns")
     joined = table[table.method != "simulation"].merge(simulated, on=keys)
     return joined.assign(error=joined[quantity] - joined.simulated)
+
+
+def size_and_closure(equilibria: pd.DataFrame, enlarged: pd.DataFrame) -> pd.DataFrame:
+    """Each theory's `error`, as `size_error` (enlarged less simulated) and `limit_error`."""
+    keys = ["network", "z", "spec", "alpha"]
+    names = {"cooperators": "enlarged", "cooperators_se": "enlarged_se"}
+    enlarged = enlarged[enlarged.method == "simulation"]
+    large = enlarged[[*keys, "copies", "replicates", *names]]
+    large = large.rename(columns=names).assign(n=enlarged.n // enlarged.copies)
+    own = ["replicates", "cooperators_se", "drift", "draw_sd", "draws"]
+    rows = beside_simulation(equilibria).drop(columns=own, errors="ignore")
+    rows = rows.merge(large, on=[*keys, "n"])
+    return rows.assign(
+        size_error=rows.enlarged - rows.simulated,
+        size_error_se=np.hypot(rows.enlarged_se, rows.simulation_se),
+        limit_error=rows.cooperators - rows.enlarged,
+    )
 
 
 def accuracy(equilibria: pd.DataFrame, edges: pd.DataFrame) -> pd.DataFrame:

@@ -14,7 +14,8 @@ from netgames.model.games import parse_games
 from netgames.model.points import make_points
 from netgames.model.schedule import Schedule
 from netgames.networks.ensemble import Ensemble
-from netgames.networks.load import degrees_of, load_network
+from netgames.networks.generate import Recipe
+from netgames.theory.grid import for_theory
 
 _PATIENCE = 0.5  # seconds of repeating a short measurement
 
@@ -30,10 +31,14 @@ def _seconds(action: Callable[[], object]) -> float:
 
 
 def _rows(
-    experiment: Experiment, family: str, n: int, seed: int, methods: list[str]
+    experiment: Experiment, family: str, n: int, settings: dict[str, Any], pooled: bool = False
 ) -> Iterator[dict[str, Any]]:
-    network = load_network(f"{family}:n={n},z=4", seed=seed)
-    degrees = degrees_of(network)
+    seed, methods = settings["seed"], settings["methods"]
+    draws = settings.get("draws", 1) if pooled else 1
+    ensemble = Ensemble.of_recipe(Recipe.parse(f"{family}:n={n},z=4"), seed, draws)
+    network, degrees = ensemble.graph(), ensemble.degrees
+    if pooled:
+        degrees = for_theory(degrees, settings.get("degree_grid"), quiet=True)
     for method in ["simulation", *methods]:
         if method == "simulation":
             action = partial(
@@ -55,9 +60,10 @@ def _rows(
 def measure_cost(settings: dict[str, Any]) -> pd.DataFrame:
     """Seconds a game (for simulation, a game and replicate), at z = 4.
 
-    The `sweep` rows time the study's own games; the `scaling` rows time r = 0.5 at each size.
+    The `sweep` rows time the study's own games and pooled degrees. The `scaling` rows time
+    r = 0.5 on one draw of each size.
     """
-    process, seed, methods = Process(**settings["process"]), settings["seed"], settings["methods"]
+    process = Process(**settings["process"])
     schedule = Schedule.regular(settings["generations"], None)
     sweep = Experiment(
         make_points(parse_games(settings["games"]), [process.alpha]), process, schedule
@@ -66,12 +72,13 @@ def measure_cost(settings: dict[str, Any]) -> pd.DataFrame:
     scaling = Experiment(make_points(parse_games("sg:r=0.5"), [process.alpha]), process, short)
     for experiment in sweep, scaling:  # Compile first, so that it is not timed.
         brief = replace(experiment, points=experiment.points[:2], schedule=Schedule.regular(1))
-        list(_rows(brief, "scale-free", 1000, seed, methods))
+        list(_rows(brief, "scale-free", 1000, settings))
 
     rows = []
     for family in "regular", "scale-free":
         runs = [("sweep", sweep, settings["n"])]
         runs += [("scaling", scaling, n) for n in settings["cost"]["n"]]
         for measure, experiment, n in runs:
-            rows += [{"measure": measure, **r} for r in _rows(experiment, family, n, seed, methods)]
+            timed = _rows(experiment, family, n, settings, pooled=measure == "sweep")
+            rows += [{"measure": measure, **row} for row in timed]
     return pd.DataFrame(rows)

@@ -25,6 +25,13 @@ def nodes(settings: dict[str, Any], ensemble: Ensemble, threads: int) -> pd.Data
     return rows.astype({"node": str}).assign(replicates=sampling.replicates)
 
 
+def hubs(settings: dict[str, Any], ensemble: Ensemble, threads: int) -> pd.DataFrame:
+    from netgames.analysis.hubs import hub_rows
+
+    sampling = Sampling(settings["replicates"], settings["seed"])
+    return hub_rows(Experiment(*unpack(settings)), ensemble, sampling)
+
+
 def critical(settings: dict[str, Any], ensemble: Ensemble, threads: int) -> pd.DataFrame:
     process, games = Process(**settings["process"]), settings["games"]
     decided = [game for game in (parse_games(games) if games else []) if game.is_two_by_two]

@@ -25,13 +25,30 @@ class Extra(NamedTuple):
     effort: effort.Effort
 
 
-def _nodes(case: "Case", settings: dict[str, Any]) -> Extra:
+def _one_by_one(case: "Case") -> float:
+    """Seconds for a replicate of all the points, outside the lanes."""
     size, sweep = case.subject.size, case.sweep
-    each = (
+    return sum(
         effort.replicate_seconds(size, [p], sweep.process, sweep.generations) for p in case.points
     )
-    work = effort.batch_effort(size, sum(each), sweep.replicates, len(case.points) * size.nodes)
+
+
+def _nodes(case: "Case", settings: dict[str, Any]) -> Extra:
+    size, sweep = case.subject.size, case.sweep
+    rows = len(case.points) * size.nodes
+    work = effort.batch_effort(size, _one_by_one(case), sweep.replicates, rows)
     return Extra("nodes", case, settings | {"replicates": sweep.replicates}, work)
+
+
+def _hubs(case: "Case", settings: dict[str, Any]) -> Extra:
+    size, sweep = case.subject.size, case.sweep
+    if (film := size.nodes * (sweep.generations + 1)) > limits.FILM:
+        raise InputError(
+            f"hubs: on {case.subject.title}, a run has {film:,} strategies to follow, over the "
+            f"limit of {limits.FILM:,}; use fewer generations"
+        )
+    work = effort.hubs_effort(size, _one_by_one(case), sweep.replicates, film)
+    return Extra("hubs", case, settings | {"replicates": sweep.replicates}, work)
 
 
 def _fixation(case: "Case", settings: dict[str, Any]) -> Iterator[Extra]:
@@ -66,9 +83,13 @@ def _fixation(case: "Case", settings: dict[str, Any]) -> Iterator[Extra]:
 
 def extras_of(case: "Case") -> Iterator[Extra]:
     sweep, subject = case.sweep, case.subject
+    if sweep.copies > 1:
+        return
     settings = case.settings(seed=sweep.seed, network=asdict(subject))
     if sweep.by_node and not case.variation:
         yield _nodes(case, settings)
+    if sweep.hubs:
+        yield _hubs(case, settings)
     settings = settings | {"generations": 1}  # The length of the other runs changes nothing here.
     if sweep.fixation:
         yield from _fixation(case, settings)

@@ -54,6 +54,8 @@ def simulate_batch(
 
     points, process, schedule = unpack(settings)
     ensemble = ensemble_of(settings, network)
+    if (copies := settings["copies"]) > 1:
+        ensemble = ensemble.enlarged(settings["seed"], copies, ensemble.wirings)
     tally = run_replicates(
         ensemble.graph,
         [point.game for point in points],

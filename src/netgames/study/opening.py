@@ -30,7 +30,7 @@ def summary(plan: Plan, cores: int | None) -> str:
     jobs = plan.efforts()
     to_do = [effort.seconds for path, effort in jobs.items() if not os.path.exists(path)]
     runs = {c: len(c.points) * c.sweep.replicates for c in plan.simulated}
-    updates = sum(n * c.subject.size.nodes * c.sweep.generations for c, n in runs.items())
+    updates = sum(n * c.size.nodes * c.sweep.generations for c, n in runs.items())
     solved = sum(len(case.points) * len(case.sweep.theories) for case in plan.cases)
     estimate = f"about {_duration(sum(to_do))} of core time"
     if cores and cores > 1 and to_do:

@@ -8,7 +8,7 @@ import math
 import os
 import re
 from collections import Counter
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -22,14 +22,14 @@ from netgames.sources import source_digest
 from netgames.study import effort
 from netgames.study.effort import Effort
 from netgames.study.further import Extra, extras_of
-from netgames.study.subjects import Subject, digest, file_digest, slug, subject
+from netgames.study.subjects import Size, Subject, digest, file_digest, slug, subject
 from netgames.theory.grid import for_theory
 
 TABLES = ("equilibria", "degree_classes", "edges", "accuracy", "degrees", "variations")
 BY_STRATEGY = ("strategies", "strategy_paths")  # for games from a table of payoffs
 
 # Automatic batches aim at this many jobs in all, within these bounds on the seconds of each.
-_JOBS, _SHORTEST, _LONGEST = 400, 20, 1800
+_JOBS, _SHORTEST, _LONGEST = 200, 20, 1800
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,8 @@ class Case:
 
     @property
     def simulation_settings(self) -> dict[str, Any]:
-        return self.settings(seed=self.sweep.seed, network=asdict(self.subject))
+        sweep = self.sweep
+        return self.settings(seed=sweep.seed, network=asdict(self.subject), copies=sweep.copies)
 
     @property
     def theory_settings(self) -> dict[str, Any]:
@@ -87,13 +88,19 @@ class Case:
         return {self._key(extra.kind, extra.settings): extra for extra in found}
 
     @property
+    def size(self) -> Size:
+        """Of the graphs that it simulates on."""
+        size, copies = self.subject.size, self.sweep.copies
+        return replace(size, nodes=size.nodes * copies, edges=size.edges * copies)
+
+    @property
     def replicate_seconds(self) -> float:
-        size, sweep = self.subject.size, self.sweep
+        size, sweep = self.size, self.sweep
         return effort.replicate_seconds(size, self.points, sweep.process, sweep.generations)
 
     def batch_effort(self, replicates: int) -> Effort:
         states = len(self.points) * (100 * self.subject.groups + replicates)
-        return effort.batch_effort(self.subject.size, self.replicate_seconds, replicates, states)
+        return effort.batch_effort(self.size, self.replicate_seconds, replicates, states)
 
     def theory_effort(self, method: str) -> Effort:
         size = self.subject.size
@@ -139,7 +146,8 @@ class Plan:
         named = any(game.reported[0] for case in self.simulated for game in case.games)
         extras = dict.fromkeys(extra.kind for extra in self.extras.values())
         usual = [*TABLES, *BY_STRATEGY * named] if self.config.equilibria else ["degrees"]
-        return [*usual, *extras]
+        larger = any(case.sweep.copies > 1 for case in self.simulated)
+        return [*usual, *["size"] * larger, *extras]
 
     def extra_file(self, key: str) -> str:
         return f"{self.work}/extras/{key}.parquet"

@@ -36,7 +36,8 @@ class Products:
         if config.reference:
             self._add("regeneration", "regeneration", {"reference": config.reference})
         if config.cost:
-            own = config.model_dump(include={"n", "seed", "generations", "games", "cost"})
+            keys_timed = {"n", "seed", "draws", "degree_grid", "generations", "games", "cost"}
+            own = config.model_dump(include=keys_timed)
             timed = {"methods": config.theories, "process": vars(config.process)}
             self._add("cost", "cost", {**own, **timed})
 

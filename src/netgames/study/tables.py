@@ -14,7 +14,7 @@ from netgames.model.schedule import Schedule
 from netgames.networks.store import stored_degrees
 from netgames.sources import source_digest
 from netgames.study import extras
-from netgames.study.accuracy import accuracy
+from netgames.study.accuracy import accuracy, size_and_closure
 from netgames.study.jobs import read_batch
 from netgames.study.plan import Case, Plan
 
@@ -30,7 +30,8 @@ def _outcomes(plan: Plan, case: Case) -> Iterator[Outcome]:
         total = next(tallies)
         for tally in tallies:
             total.extend(tally)
-        yield Outcome.of_simulation(total, case.points, schedule, draws=case.subject.draws)
+        draws = case.subject.draws if case.sweep.copies == 1 else 1  # A large graph joins several.
+        yield Outcome.of_simulation(total, case.points, schedule, draws=draws)
     for method in case.sweep.theories:
         (values,) = read_arrays(plan.theory_file(case, method), "values")
         yield Outcome.of_theory(values, case.points, schedule, method)
@@ -39,7 +40,7 @@ def _outcomes(plan: Plan, case: Case) -> Iterator[Outcome]:
 def _network_keys(plan: Plan, case: Case) -> dict[str, object]:
     subject, path = case.subject, plan.network_file(case.subject)
     if subject.recipe:
-        n, z = subject.recipe.n, subject.recipe.z
+        n, z = subject.recipe.n * case.sweep.copies, subject.recipe.z
     else:
         n = len(read_arrays(path, "counts0")[0]) if subject.has_edges else 0
         z = stored_degrees(path).mean
@@ -94,7 +95,10 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
             degrees.append(pd.DataFrame({**network, "k": stored.k.astype(np.int64), "P": stored.P}))
         if not outcomes:
             continue
-        extra = {"variation": case.variation, **case.sweep.model_dump(include=set(_PROCESS))}
+        extra = {
+            "variation": case.variation,
+            **case.sweep.model_dump(include={*_PROCESS, "copies"}),
+        }
         equilibria.append(_keyed([o.equilibria() for o in outcomes], case, network).assign(**extra))
         if not case.variation:
             trajectories.append(_keyed([o.trajectories(True) for o in outcomes], case, network))
@@ -107,7 +111,9 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
         series = series.reindex(columns=series.columns.union(["strategy"], sort=False))
         first = {"strategies": (levels, ["variation", *KEYS]), "strategy_paths": (series, KEYS)}
         for name, (table, keys) in first.items():
-            rows = by_strategy(table[table.strategy.notna()])
+            rows = by_strategy(table[table.strategy.notna()]).drop(
+                columns="copies", errors="ignore"
+            )
             further[name] = rows[[*keys, *(column for column in rows if column not in keys)]]
         levels, series = levels[levels.strategy.isna()], series[series.strategy.isna()]
     values = ["cooperators", "cooperators_se", "replicates", "drift"]
@@ -119,6 +125,11 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
         "edges": series.reindex(columns=along),
         "variations": levels.loc[levels.variation != "", ["variation", *KEYS, *_PROCESS, *values]],
     }
+    if len(enlarged := levels[levels.copies > 1]):
+        tables["variations"] = tables["variations"].assign(
+            copies=levels.copies[levels.variation != ""]
+        )
+        tables["size"] = size_and_closure(tables["equilibria"], enlarged)
     return {**tables, **further, "accuracy": accuracy(tables["equilibria"], tables["edges"])}
 
 

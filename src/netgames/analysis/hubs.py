@@ -1,0 +1,80 @@
+"""What becomes of the hubs, the paper's Central nodes, by the strategy that they begin with."""
+
+from collections import defaultdict
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from netgames.analysis.experiment import Experiment, Sampling
+from netgames.errors import notify
+from netgames.model import DEGREE_CLASSES
+from netgames.model.games import Game
+from netgames.networks.ensemble import Ensemble
+from netgames.networks.graph import Network
+from netgames.simulation.arena import Arena, placements
+from netgames.simulation.layout import order_of
+from netgames.simulation.nodes import one_run
+from netgames.simulation.tally import across
+
+
+def _hub_links(network: Network) -> tuple[np.ndarray, sparse.csr_array]:
+    """The hubs, and a matrix that averages over each one's neighbours; in the layout's order."""
+    order = order_of(network)
+    degrees = network.degrees[order]
+    hubs = np.flatnonzero(degrees >= DEGREE_CLASSES["central"])
+    ends = np.argsort(order)[np.concatenate([network.edges, network.edges[:, ::-1]])].T
+    links = sparse.csr_array((1 / degrees[ends[0]], tuple(ends)), shape=(network.nodes,) * 2)
+    return hubs, links[hubs]
+
+
+def _follow(
+    film: np.ndarray, hubs: np.ndarray, links: sparse.csr_array, game: Game, times: np.ndarray
+) -> np.ndarray:
+    """Sums over one run's hubs, as (all, unturned, their change in payoff; strategy, time)."""
+    first = film[0, hubs]
+    unturned = np.logical_and.accumulate(film[:, hubs] == first)[times]
+    defecting = np.array([links @ film[time] for time in times])
+    R, S, T, P = game.payoffs
+    change = (defecting - defecting[0]) * np.where(first, P - T, S - R)
+    sums = np.array([np.ones_like(change), unturned, unturned * change])
+    return np.stack([sums[..., first == strategy].sum(axis=-1) for strategy in (0, 1)], axis=1)
+
+
+def hub_rows(experiment: Experiment, ensemble: Ensemble, sampling: Sampling) -> pd.DataFrame:
+    """A row for each point, first strategy and recorded generation.
+
+    A hub is `unturned` while it has had its first strategy at the end of every generation.
+    `payoff_change` is such hubs' mean payoff a link, less their own at the start.
+    """
+    points, process, times = experiment.points, experiment.process, experiment.schedule.recorded
+    every = np.arange(times[-1] + 1)
+    units: dict[int, np.ndarray] = defaultdict(lambda: np.zeros((len(points), 3, 2, len(times))))
+    for graph in range(min(ensemble.graphs, sampling.replicates)):
+        network = ensemble.graph(graph)
+        arena = Arena(network, process, sampling.seed, placements(process))
+        hubs, links = _hub_links(network)
+        for replicate in range(graph, sampling.replicates, ensemble.graphs):
+            unit = units[replicate % ensemble.groups if ensemble.groups > 1 else replicate]
+            for sums, point in zip(unit, points, strict=True):
+                film = one_run(arena, point, replicate, every, None).film
+                sums += _follow(film, hubs, links, point.game, times)
+    everyone, unturned, change = np.moveaxis(np.array(list(units.values())), 2, 0)
+    if not everyone.any():
+        notify(f"no node has {DEGREE_CLASSES['central']} neighbours, so there is no hub to follow")
+
+    columns = {"hubs": everyone.sum(axis=0) / sampling.replicates}
+    ratios = {"unturned": (unturned, everyone), "payoff_change": (change, unturned)}
+    for name, ratio in ratios.items():
+        columns[name], columns[f"{name}_se"], _ = across(*ratio)
+    keys = pd.DataFrame(
+        [
+            (str(game), float(game.parameter), alpha, "simulation", strategy, time)
+            for game, alpha in points
+            for strategy in "CD"
+            for time in times
+        ],
+        columns=["game", "parameter", "alpha", "method", "first_strategy", "generation"],
+    )
+    values = {name: column.ravel() for name, column in columns.items()}
+    return keys.assign(**values, replicates=sampling.replicates)
