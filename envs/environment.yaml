@@ -8,7 +8,7 @@ dependencies:
   - numba >=0.61
   - numpy >=2.0
   - openpyxl >=3.1
-  - pandas >=2.2
+  - pandas >=2.2.2
   - pillow >=10
   - pip
   - pyarrow >=17

@@ -8,12 +8,18 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+import pytest
 import yaml
 from conftest import ROOT
 
 TABLES = ["equilibria", "degree_classes", "edges", "accuracy", "degrees", "variations"]
 TEST_PRESET = yaml.safe_load((ROOT / "workflow/presets/test.yaml").read_text())
 COMMAND = [sys.executable, "-m", "netgames", "run"]
+
+
+def on_slurm(test):
+    absent = "NETGAMES_SLURM" not in os.environ
+    return pytest.mark.slurm(pytest.mark.skipif(absent, reason="needs .ci/slurm")(test))
 
 
 class Study:
@@ -45,6 +51,18 @@ class Study:
         assert status == 0, log
         counts = {rule: int(n) for rule, n in re.findall(r"^(\w+) +(\d+)$", log, re.M)}
         return {rule: n for rule, n in counts.items() if rule not in ("all", "total", "step")}
+
+    def run_on_slurm(self):
+        """Run to the end with the shipped profile, and return the log."""
+        status, log = self.attempt(
+            f"--profile={ROOT}/workflow/profiles/slurm",
+            "--slurm-status-command=squeue",
+            "--slurm-init-seconds-before-status-checks=2",
+            "--seconds-between-status-checks=1",
+            *("--default-resources", "slurm_account=test"),
+        )
+        assert status == 0, log
+        return log
 
     def start(self):
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}

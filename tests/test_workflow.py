@@ -1,14 +1,13 @@
 """The test preset from empty, and what each kind of change then reruns."""
 
-import os
 import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import DATA, ROOT
+from conftest import DATA
 from matplotlib.image import imread
-from studies import TEST_PRESET, Study, assert_same_tables
+from studies import TEST_PRESET, Study, assert_same_tables, on_slurm
 
 import netgames
 from netgames.files import read_provenance
@@ -116,19 +115,10 @@ def test_one_core_and_another_batch_size_give_the_same_tables(built, tmp_path):
     assert_same_tables(other.tables(), built.tables())
 
 
-@pytest.mark.slurm
-@pytest.mark.skipif("NETGAMES_SLURM" not in os.environ, reason="needs the cluster of .ci/slurm")
+@on_slurm
 def test_slurm_gives_the_same_tables(built, tmp_path):
     cluster = Study(tmp_path, TEST_PRESET)
-    flags = ["--slurm-status-command=squeue", "--slurm-init-seconds-before-status-checks=2"]
-    profile = [
-        "--profile",
-        str(ROOT / "workflow/profiles/slurm"),
-        "--seconds-between-status-checks=1",
-    ]
-    status, log = cluster.attempt(*profile, *flags, "--default-resources", "slurm_account=test")
-    assert status == 0, log
-    assert log.count("has been submitted with SLURM jobid") == 14
+    assert cluster.run_on_slurm().count("has been submitted with SLURM jobid") == 14
     assert_same_tables(cluster.tables(), built.tables())
 
 

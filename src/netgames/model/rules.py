@@ -20,16 +20,16 @@ class Rule:
 
 UPDATE_RULES = {
     "fermi": Rule(
-        "Fermi rule", "rules:Fermi", (10, 1.5), (18, 1.8), rates="FermiRates", edges="FermiEdges"
+        "Fermi rule", "rules:Fermi", (16, 0.3), (22, 1), rates="FermiRates", edges="FermiEdges"
     ),
     "proportional": Rule(
-        "proportional imitation", "rules:Proportional", (10, 1.2), (18, 1.3), uses_alpha=False
+        "proportional imitation", "rules:Proportional", (16, 0.3), (22, 0.6), uses_alpha=False
     ),
     "death-birth": Rule(
         "death–birth",
         "rules:DeathBirth",
-        (15, 13),
-        (20, 50),
+        (25, 18),
+        (10, 55),
         depth=1,
         rates="DeathBirthRates",
         edges="DeathBirthEdges",
@@ -40,7 +40,7 @@ UPDATE_RULES = {
     "birth-death": Rule(
         "birth–death",
         "birth_death:BirthDeath",
-        (50, 12),
+        (50, 45),
         None,
         depth=2,
         synchronous=False,

@@ -11,6 +11,7 @@ from netgames.errors import InputError, check_integer, check_number
 from netgames.networks import builders
 
 Settings = dict[str, float]
+Weights = dict[int, float]
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,8 @@ class Family:
     optional: tuple[str, ...] = ()
     rewired: bool = False  # It is a degree sequence, which the configuration model wires.
     random_degrees: bool = False
-    #: Roughly, the degrees that occur in this many draws together.
-    degrees: Callable[[Settings, float, int], np.ndarray] = lambda s, z, draws: np.array([z])
+    #: Roughly, the degrees that occur in this many draws together, and how often.
+    degrees: Callable[[Settings, float, int], Weights] = lambda s, z, draws: {round(z): 1}
 
     @property
     def keys(self) -> list[str]:
@@ -80,28 +81,40 @@ def _sized(fewest: int, edges: Callable[[int], int]) -> Callable[[Settings], tup
     return size
 
 
-def _with_centre(s: Settings, z: float, draws: int) -> np.ndarray:
-    return np.array([round(z) - 1, s["n"] - 1])
+def _with_centre(s: Settings, z: float, draws: int) -> Weights:
+    return {max(round(z) - 1, 1): s["n"] - 1, int(s["n"]) - 1: 1}
 
 
-def _in_tail(s: Settings, z: float, draws: int) -> np.ndarray:
+def _likely(k: np.ndarray, shares: np.ndarray, nodes: float) -> Weights:
     """The degrees at which the expected number of nodes so far passes a further whole number."""
-    k, shares = builders.power_law_shares({"gamma": 3, "kmin": max(z // 2, 1), **s})
-    counts = np.cumsum(np.minimum(shares * s["n"] * draws, 1)).round()
-    return k[np.diff(counts, prepend=0) > 0]
+    expected = shares / shares.sum() * nodes
+    found = np.diff(np.cumsum(np.minimum(expected, 1)).round(), prepend=0) > 0
+    return dict(zip(k[found].tolist(), np.maximum(expected[found], 1).tolist(), strict=True))
 
 
-def _around_mean(s: Settings, z: float, draws: int) -> np.ndarray:
-    return np.arange(int(max(z - 4 * z**0.5, 0)), int(z + 4 * z**0.5) + 1)
+def _in_tail(s: Settings, z: float, draws: int) -> Weights:
+    return _likely(*builders.power_law_shares(s), s["n"] * draws)
+
+
+def _attached(s: Settings, z: float, draws: int) -> Weights:
+    """Barabási and Albert's law, up to the degree that the oldest node is likely to reach."""
+    links, n = int(z // 2), s["n"]
+    oldest = np.sqrt(n / (links + 1)) * (links + (1 + np.log10(draws)) * (1 + np.sqrt(links)))
+    k = np.arange(links, max(int(min(s.get("cutoff", n), oldest, n - 1)), links) + 1)
+    return _likely(k, 1 / (k * (k + 1.0) * (k + 2)), n * draws)
+
+
+def _around_mean(s: Settings, z: float, draws: int) -> Weights:
+    return dict.fromkeys(range(int(max(z - 4 * z**0.5, 0)), int(z + 4 * z**0.5) + 1), 1)
 
 
 _N_Z = "n=100,z=4"
 FAMILIES = {
     "regular": Family(_N_Z, _regular, builders.ring, rewired=True),
     "ring": Family(_N_Z, _even, builders.ring),
-    "scale-free": Family(_N_Z, _even, builders.barabasi_albert, ("cutoff",), True, True, _in_tail),
+    "scale-free": Family(_N_Z, _even, builders.barabasi_albert, ("cutoff",), True, True, _attached),
     "barabasi-albert": Family(
-        _N_Z, _even, builders.barabasi_albert, ("cutoff",), False, True, _in_tail
+        _N_Z, _even, builders.barabasi_albert, ("cutoff",), False, True, _attached
     ),
     "power-law": Family(
         "n=100,gamma=2.5,kmin=2", _power_law, builders.power_law, ("cutoff",), True, True, _in_tail

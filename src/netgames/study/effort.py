@@ -38,17 +38,25 @@ def replicate_seconds(
     size: Size, points: Sequence[Point], process: Process, generations: int
 ) -> float:
     """One replicate of all the points."""
-    z, rule = 2 * size.edges / size.nodes, UPDATE_RULES[process.rule]
+    z, reach, rule = size.z, size.reach, UPDATE_RULES[process.rule]
     fitting = sum(point.game.is_two_by_two for point in points) * (not size.weighted)
     fitting *= fitting > 1 and rule.in_lanes is not None
+    # Under birth–death it is a neighbour that changes, and that is often a hub.
+    links = reach if rule.depth == 2 else z
+    nanoseconds = (len(points) - fitting) * (rule.alone[0] + rule.alone[1] * links)
     # A payoff from groups is itself a sum over the neighbours.
     grouped = sum(point.game.declared.model == "PublicGoods" for point in points)
-    alone = len(points) - fitting + grouped * (0.5, 1 + z / 16, 1 + z * z / 50)[rule.depth]
-    nanoseconds = alone * (rule.alone[0] + rule.alone[1] * z)
+    nanoseconds += grouped * (5 + reach, 1.5 * z * reach, 14 * (z * reach**2) ** 0.85)[rule.depth]
     if rule.in_lanes:
-        nanoseconds += math.ceil(fitting / 32) * (rule.in_lanes[0] + rule.in_lanes[1] * z)
+        each = rule.in_lanes[0] + rule.in_lanes[1] * z + 60 * process.mutation
+        nanoseconds += math.ceil(fitting / 32) * each
     cache_misses = 1 + max(math.log10(size.nodes / 1e4), 0)
-    return size.nodes * generations * nanoseconds * cache_misses * 1e-9
+    return size.nodes * (generations + 1) * nanoseconds * cache_misses * 1e-9
+
+
+def graph_seconds(size: Size) -> float:
+    """To make one graph, and lay it out."""
+    return 0.005 + 5e-7 * size.edges
 
 
 def network_effort(size: Size, draws: int) -> Effort:
@@ -59,7 +67,7 @@ def batch_effort(size: Size, seconds_each: float, replicates: int, states: int) 
     """A batch takes a further thread, up to 8, for each ten minutes of work."""
     seconds = seconds_each * replicates
     threads = min(1 + int(seconds / 600), replicates, 8)
-    megabytes = (1 + threads) * (1e-4 * size.edges + 1e-4 * size.nodes) + 2e-4 * states
+    megabytes = (1 + threads) * (1e-4 * size.edges + 1e-4 * size.nodes) + 1e-4 * states
     return Effort(START_SECONDS + seconds, megabytes, threads)
 
 

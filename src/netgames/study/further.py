@@ -35,8 +35,8 @@ def _one_by_one(case: "Case") -> float:
 
 def _nodes(case: "Case", settings: dict[str, Any]) -> Extra:
     size, sweep = case.subject.size, case.sweep
-    rows = len(case.points) * size.nodes
-    work = effort.batch_effort(size, _one_by_one(case), sweep.replicates, rows)
+    states = 2 * len(case.points) * size.nodes  # A row of the table weighs about two.
+    work = effort.batch_effort(size, _one_by_one(case), sweep.replicates, states)
     return Extra("nodes", case, settings | {"replicates": sweep.replicates}, work)
 
 

@@ -96,16 +96,16 @@ class Case:
     @property
     def replicate_seconds(self) -> float:
         size, sweep = self.size, self.sweep
-        return effort.replicate_seconds(size, self.points, sweep.process, sweep.generations)
+        new_graphs = min(self.subject.draws * self.subject.wirings / sweep.replicates, 1)
+        playing = effort.replicate_seconds(size, self.points, sweep.process, sweep.generations)
+        return playing + new_graphs * effort.graph_seconds(size)
 
     def batch_effort(self, replicates: int) -> Effort:
         states = len(self.points) * (100 * self.subject.groups + replicates)
         return effort.batch_effort(self.size, self.replicate_seconds, replicates, states)
 
     def theory_effort(self, method: str) -> Effort:
-        size = self.subject.size
-        z = 2 * size.edges / size.nodes if size.nodes else size.degrees.mean
-        return effort.theory_effort(self.classes, z, method, len(self.points))
+        return effort.theory_effort(self.classes, self.subject.size.z, method, len(self.points))
 
 
 def tile(replicates: int, size: int, done: list[range]) -> list[range]:

@@ -87,11 +87,13 @@ class Products:
     def table_effort(self) -> Effort:
         """For a step that holds the study's tables in memory."""
         rows = sum(500 * len(c.points) * (1 + len(c.sweep.theories)) for c in self.plan.cases)
+        by_node = [extra.case for extra in self.plan.extras.values() if extra.kind == "nodes"]
+        rows += sum(len(c.points) * c.size.nodes for c in by_node)
         tally = max(
             len(c.points) * (100 * c.subject.groups + c.sweep.replicates) for c in self.plan.cases
         )
         batches = sum(map(len, self.plan.batches.values()))
-        return Effort(5 + 0.05 * batches + 1e-5 * rows, 5e-4 * rows + 3e-4 * tally)
+        return Effort(5 + 0.05 * batches + 1e-5 * rows, 5e-4 * rows + 2e-4 * tally)
 
     def cost_effort(self) -> Effort:
         cost = self.plan.config.cost

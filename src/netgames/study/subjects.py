@@ -42,8 +42,18 @@ def slug(text: str) -> str:
 class Size:
     nodes: int
     edges: float
-    degrees: DegreeDistribution  # for a generated network, only which degrees to expect
+    degrees: DegreeDistribution  # for a generated network, only what to expect
     weighted: bool = False
+
+    @property
+    def z(self) -> float:
+        return 2 * self.edges / self.nodes if self.nodes else self.degrees.mean
+
+    @property
+    def reach(self) -> float:
+        """The mean degree of a neighbour, which hubs raise far above `z`."""
+        k, P = self.degrees.k.astype(float), self.degrees.P
+        return max(float(k**2 @ P / (k @ P or 1)), self.z)
 
 
 @dataclass(frozen=True)
@@ -96,9 +106,7 @@ class Subject:
         """Exact for a file, which this reads and so checks; estimated for a generated network."""
         if recipe := self.recipe:
             degrees = recipe.kind.degrees(recipe.settings, recipe.z, self.draws)
-            return Size(
-                recipe.n, recipe.n * recipe.z / 2, DegreeDistribution.from_sequence(degrees)
-            )
+            return Size(recipe.n, recipe.n * recipe.z / 2, DegreeDistribution.from_weights(degrees))
         # Every cluster job loads the plan, outside its own memory request, so a file is sized once.
         kept = Path(".snakemake", "netgames-sizes", f"{self.key}.npz")
         if self.has_edges and kept.is_file():
