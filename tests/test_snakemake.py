@@ -102,3 +102,17 @@ def test_a_cut_off_file_of_compiled_code_is_compiled_again(tmp_path):
         for path in files:
             os.truncate(path, path.stat().st_size // 2)
         assert subprocess.check_output(command, env=env) == expected
+
+
+def test_a_brief_run_shows_plan_progress_and_errors_and_logs_the_rest(tmp_path):
+    study = Study(tmp_path, TINY)
+    status, shown = study.attempt("--brief")
+    assert status == 0
+    assert all(text in shown for text in ("Time estimate", "(100%) done", "Tables are in"))
+    assert "rule simulate" not in shown and len(shown.splitlines()) < 35
+    assert "rule simulate" in next(tmp_path.glob(".snakemake/log/*")).read_text()
+    (batch,) = study.batches()
+    batch.write_bytes(batch.read_bytes().replace(b"totals", b"absent"))
+    status, shown = study.attempt("--brief", "--forcerun", "tables")
+    assert status != 0
+    assert "is damaged" in shown and "Error in rule tables" in shown

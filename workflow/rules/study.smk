@@ -11,6 +11,7 @@ from snakemake.utils import min_version
 from netgames.config.figures import FIGURES as KINDS
 from netgames.console import guarded
 from netgames.sources import PIPELINE
+from netgames.study.brief import shorten_console
 from netgames.study.effort import network_effort
 from netgames.study.opening import job_environment, open_study
 
@@ -85,6 +86,7 @@ def cost_job(wildcards):
 
 
 onstart:
+    shorten_console()
     if workflow.non_local_exec and " " in sys.executable:
         raise WorkflowError(
             f"Snakemake cannot start cluster jobs with {sys.executable!r}, as that path has a "

@@ -343,7 +343,7 @@ def fixation(
 
         families = {str(game): game.family for game in request.games}
         shown = table.rename(columns={"game": "spec"}).assign(family=table.game.map(families))
-        request.options["generations"] = generations or default_cap(nodes)
+        request.options["generations"] = invasions.cap
         request.draw(partial(fixation_figure, shown))
     return request.finish(table)
 

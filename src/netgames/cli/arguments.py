@@ -220,5 +220,8 @@ def make_parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="write a new study into a folder")
     init.add_argument("folder", metavar="DIR")
-    commands.add_parser("run", help="run the study in this folder; options go to Snakemake")
+    commands.add_parser(
+        "run",
+        help="run the study in this folder; --brief prints less, and other options go to Snakemake",
+    )
     return parser

@@ -3,7 +3,7 @@
 A block of updates is drawn in short passes whose cache misses overlap, and then played.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,15 @@ class Block(NamedTuple):
 
     pairs: np.ndarray  # Side by side, they take one register and not four.
     mutant: np.ndarray  # −1 for none
+
+
+class Unprepared:
+    """For a screen that has nothing to work out once a block is drawn."""
+
+    def prepare(
+        self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
+    ) -> None:
+        pass
 
 
 def new_block() -> Block:

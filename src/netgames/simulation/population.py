@@ -10,7 +10,7 @@ from netgames.compiler.vector import load, opaque
 from netgames.model import TIE, Process
 from netgames.model.games import Game
 from netgames.simulation import payoffs
-from netgames.simulation.draws import Block, Settings
+from netgames.simulation.draws import Block, Settings, Unprepared
 from netgames.simulation.layout import Layout
 from netgames.simulation.starts import ZEALOT
 
@@ -168,16 +168,11 @@ class Population(NamedTuple):
                 held[r, self.plays[i], i] += 1
 
 
-@piece()
+@piece(Unprepared)
 class SkipIdle(NamedTuple):
     """The screen for one game: it passes over updates that the rule says change nothing."""
 
     unused: int = 0
-
-    def prepare(
-        self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
-    ) -> None:
-        pass
 
     def play(
         self, population: Any, rule: Any, run: Settings, block: Block, begin: int, size: int

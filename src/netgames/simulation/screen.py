@@ -22,7 +22,7 @@ from netgames.compiler.vector import (
     store,
     where,
 )
-from netgames.simulation.draws import AHEAD, BLOCK, Block, Settings
+from netgames.simulation.draws import AHEAD, BLOCK, Block, Settings, Unprepared
 from netgames.simulation.lanes import Lanes, tell_group
 from netgames.simulation.layout import GROUP, ROW_CAPACITY, is_large
 from netgames.simulation.rules import BIN_BITS
@@ -194,16 +194,11 @@ def _payoff(k: Any, m: Any, slopes: np.ndarray, row: int) -> Any:
     return convert(of_k >> 16, np.int16) + convert(of_m >> 16, np.int16)
 
 
-@piece()
+@piece(Unprepared)
 class NoScreen(NamedTuple):
     """For a rule that looks at all of a node's neighbours, and so makes every update itself."""
 
     unused: int = 0
-
-    def prepare(
-        self, population: Any, run: Settings, block: Block, key: int, step: int, size: int
-    ) -> None:
-        pass
 
     def play(
         self, population: Any, rule: Any, run: Settings, block: Block, begin: int, size: int

@@ -6,9 +6,13 @@ from typing import NoReturn
 
 from netgames.errors import InputError
 from netgames.files import check_room
+from netgames.study import brief
 
 
 def launch(arguments: list[str]) -> NoReturn:
+    if "--brief" in arguments:
+        os.environ[brief.VARIABLE] = "1"
+        arguments = [word for word in arguments if word != "--brief"]
     given = {word.partition("=")[0] for word in arguments}
     short = {word[:2] for word in arguments if not word.startswith("--")}
     if not (given & {"--directory", "--help"} or short & {"-d", "-h"}):

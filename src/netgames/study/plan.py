@@ -29,7 +29,7 @@ TABLES = ("equilibria", "degree_classes", "edges", "accuracy", "degrees", "varia
 BY_STRATEGY = ("strategies", "strategy_paths")  # for games from a table of payoffs
 
 # Automatic batches aim at this many jobs in all, within these bounds on the seconds of each.
-_JOBS, _SHORTEST, _LONGEST = 200, 20, 1800
+_JOBS, _SHORTEST, _LONGEST = 250, 20, 1800
 
 
 @dataclass(frozen=True, eq=False)
