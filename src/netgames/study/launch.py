@@ -12,7 +12,7 @@ from netgames.study import brief
 def launch(arguments: list[str]) -> NoReturn:
     if "--brief" in arguments:
         os.environ[brief.VARIABLE] = "1"
-        arguments = [word for word in arguments if word != "--brief"]
+        arguments = [*(word for word in arguments if word != "--brief"), "--quiet=host"]
     given = {word.partition("=")[0] for word in arguments}
     short = {word[:2] for word in arguments if not word.startswith("--")}
     if not (given & {"--directory", "--help"} or short & {"-d", "-h"}):
