@@ -150,7 +150,7 @@ def memory_estimates() -> None:
                 setup = _JOB.format(settings=settings, place=place)
                 peak = in_own_process(setup, call.format(out=out))[-1]
                 found.append(f"{kind} {efforts[out].mem_mb(1) / peak:.1f} ({peak:.0f} MB)")
-            report(name, ", ".join(found), "1 to 5")
+            report(name, ", ".join(found), "1 or more")
 
 
 BENCHMARKS = simulation_estimates, theory_estimates, memory_estimates
