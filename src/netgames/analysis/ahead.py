@@ -29,17 +29,20 @@ def compile_simulation(points: int) -> None:
 
 
 @contextmanager
-def compiling_ahead(points: int) -> Iterator[None]:
-    """Another process does `compile_simulation`, if the cache is empty. Its end is awaited."""
+def compiling_ahead(points: int, wanted: bool) -> Iterator[bool]:
+    """Another process does `compile_simulation`, if that is wanted and the cache is empty.
+
+    Yields whether it does, and then awaits its end.
+    """
     from netgames.compiler.jit import compiling_elsewhere, is_uncached
 
-    if not is_uncached("advance"):
-        yield
+    if not (wanted and is_uncached("advance")):
+        yield False
         return
     command = [sys.executable, "-P", "-c", _PROGRAM.format(points)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
         try:
-            yield
+            yield True
             with compiling_elsewhere(), progress_bar("simulation", True):
                 child.wait()
         except BaseException:

@@ -1,7 +1,6 @@
 """Simulation beside the theories, with each theory's error split by its source."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 from importlib import import_module
 
@@ -64,9 +63,9 @@ def _run_all(request: Request, rewirings: int, copies: int) -> list[Outcome]:
         fewer = max(sampling.replicates // copies, min(sampling.replicates, _FEWEST_ENLARGED))
         runs["enlarged"] = enlarged, replace(sampling, seed=seeds[1], replicates=fewer)
     overlaps = experiment.progress and sampling.workers > 1 and not request.outside(METHODS[0])
-    with compiling_ahead(len(request.points)) if overlaps else nullcontext():
+    with compiling_ahead(len(request.points), overlaps) as waiting:
         theories = _theories(request, experiment)
-        if overlaps:  # What else needs compiling or importing also fits into the wait.
+        if waiting:  # What else needs compiling or importing also fits into the wait.
             runs.get("rewired", runs["simulation"])[0].graph()
             if request.plot is not None:
                 import_module("netgames.plots.comparison")

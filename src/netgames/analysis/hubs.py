@@ -15,6 +15,7 @@ from netgames.networks.graph import Network
 from netgames.simulation.arena import Arena, placements
 from netgames.simulation.layout import order_of
 from netgames.simulation.nodes import one_run
+from netgames.simulation.run import bundles
 from netgames.simulation.tally import across
 
 
@@ -23,9 +24,8 @@ def _hub_links(network: Network) -> tuple[np.ndarray, sparse.csr_array]:
     order = order_of(network)
     degrees = network.degrees[order]
     hubs = np.flatnonzero(degrees >= DEGREE_CLASSES["central"])
-    ends = np.argsort(order)[np.concatenate([network.edges, network.edges[:, ::-1]])].T
-    links = sparse.csr_array((1 / degrees[ends[0]], tuple(ends)), shape=(network.nodes,) * 2)
-    return hubs, links[hubs]
+    links = network.adjacency()[order[hubs]][:, order]
+    return hubs, sparse.csr_array(links.multiply(1 / degrees[hubs, None]))
 
 
 def _follow(
@@ -50,11 +50,11 @@ def hub_rows(experiment: Experiment, ensemble: Ensemble, sampling: Sampling) -> 
     points, process, times = experiment.points, experiment.process, experiment.schedule.recorded
     every = np.arange(times[-1] + 1)
     units: dict[int, np.ndarray] = defaultdict(lambda: np.zeros((len(points), 3, 2, len(times))))
-    for graph in range(min(ensemble.graphs, sampling.replicates)):
-        network = ensemble.graph(graph)
+    for runs in bundles(np.arange(sampling.replicates), ensemble.graphs, sampling.replicates):
+        network = ensemble.graph(int(runs[0]))
         arena = Arena(network, process, sampling.seed, placements(process))
         hubs, links = _hub_links(network)
-        for replicate in range(graph, sampling.replicates, ensemble.graphs):
+        for replicate in runs:
             unit = units[replicate % ensemble.groups if ensemble.groups > 1 else replicate]
             for sums, point in zip(unit, points, strict=True):
                 film = one_run(arena, point, replicate, every, None).film

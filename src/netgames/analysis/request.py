@@ -66,8 +66,9 @@ class Request:
     def experiment(self) -> Experiment:
         """It records the whole trajectory only if the table or the plot can show that."""
         options = self.options
-        lone = 1 in Counter(point.game.family for point in self.points).values()
-        drawn = self.plot is not None and lone  # A family of several points shows equilibria.
+        families = (point.game.family for point in self.points)
+        # A family of several points is drawn as equilibria.
+        drawn = self.plot is not None and 1 in Counter(families).values()
         whole = "every" in options and (not options.get("equilibria") or drawn)
         schedule = Schedule.regular(options["generations"], options["every"] if whole else None)
         return Experiment(self.points, self.process, schedule, options.get("progress", False))

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from netgames.claims.evidence import DAMES, Check, Evidence, claim, gap, worst
+from netgames.claims.evidence import DAMES, FIGURE_2, Check, Evidence, claim, gap, worst
 from netgames.model import DEGREE_CLASSES
 
 _SECTION = "4.2"
-_CASE: dict[str, Any] = {"network": "scale-free", "z": 4, "spec": "pd:b=1.4"}
 _OTHERS = ["large", "middle", "small"]
 
 
 def _path(data: Evidence, method: str, **more: object) -> pd.DataFrame:
-    return data.rows("degree_classes", method=method, **_CASE, **more)
+    return data.rows("degree_classes", method=method, **FIGURE_2, **more)
 
 
 @claim(_SECTION, "Central, Large, Middle and Small nodes make up 5.5%, 14.5%, 30% and 50%.")
@@ -70,7 +68,7 @@ def majority_by_500(data: Evidence, method: str) -> Iterator[Check]:
 @claim(_SECTION, "In the end cooperation is stable, with some defectors left.")
 def balance(data: Evidence, method: str) -> Iterator[Check]:
     """The drift across the last tenth is within 0.005, and over 0.001 of the nodes defect."""
-    row = data.rows("equilibria", method=method, **_CASE).iloc[0]
+    row = data.rows("equilibria", method=method, **FIGURE_2).iloc[0]
     yield Check("drift", row.drift, 0, abs(row.drift) <= 0.005)
     yield Check("defectors", 1 - row.cooperators, row.cooperators_se, row.cooperators < 0.999)
 
@@ -98,7 +96,7 @@ def dame_captures_classes(data: Evidence, method: str) -> Iterator[Check]:
     """No class is ever out by more than 0.05, and DAME meets the criteria above for the dip, for
     generation 500 and for the lead at generation 10."""
     yield worst(
-        "largest error", data.errors("degree_classes", method, **_CASE), lambda e: e <= 0.05
+        "largest error", data.errors("degree_classes", method, **FIGURE_2), lambda e: e <= 0.05
     )
     yield from _features(data, method)
 

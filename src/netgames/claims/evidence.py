@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ SIMULATION = ("simulation",)
 DAMES = ("dame", "dame-printed")
 ACCURATE = 0.03  # the largest error in a fraction that counts as accurate
 GAMES = {"pd": "PD", "sg": "snowdrift"}
+FIGURE_2: dict[str, Any] = {"network": "scale-free", "z": 4, "spec": "pd:b=1.4"}
 
 
 class NotRun(Exception):

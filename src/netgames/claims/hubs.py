@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from netgames.claims.evidence import GAMES, Check, Evidence, claim, gap
+from netgames.claims.evidence import FIGURE_2, GAMES, Check, Evidence, claim, gap
 
 _CUTOFFS = (25, 50, 100)
 
 
 def _hubs(data: Evidence, first_strategy: str, generation: int) -> pd.Series:
-    case = {"network": "scale-free", "z": 4, "spec": "pd:b=1.4", "variation": "hubs"}
+    case = FIGURE_2 | {"variation": "hubs"}
     return data.rows("hubs", first_strategy=first_strategy, generation=generation, **case).iloc[0]
 
 
