@@ -1,7 +1,8 @@
-"""Programs, study folders and tables from the release at commit 1268a13 keep working.
+"""Programs, study folders and tables from each release keep working.
 
-That commit made all in `data/released`: the folder by `netgames init`, with a smaller config, the
-tables by running it, and `expected.json` by `program.py`.
+Each folder of `data/released` was made by the commit that it is named for: `study` by `netgames
+init`, with a smaller config; `tables` by running that; `expected.json` by `program.py`; and
+`commands` by the commands that its files are named for.
 """
 
 import json
@@ -17,28 +18,38 @@ from conftest import DATA
 from netgames.files import read_provenance
 
 RELEASED = DATA / "released"
+each_release = pytest.mark.parametrize("release", ["1268a13", "1c5bb24"])
 
 
-def test_a_program_gets_the_same_results():
-    ours = json.loads(subprocess.check_output([sys.executable, RELEASED / "program.py"]))
-    for name, columns in json.loads((RELEASED / "expected.json").read_text()).items():
+@each_release
+def test_a_program_gets_the_same_results(release):
+    ours = json.loads(subprocess.check_output([sys.executable, RELEASED / release / "program.py"]))
+    expected = json.loads((RELEASED / release / "expected.json").read_text())
+    for function, keywords_and_flags in expected.pop("offered", {}).items():
+        assert set(keywords_and_flags) <= set(ours["offered"][function]), function
+    for name, columns in expected.items():
         for column, values in columns.items():
             assert ours[name][column] == pytest.approx(values, abs=1e-4), (name, column)
 
 
-def test_a_study_folder_runs_and_its_tables_open(tmp_path):
-    shutil.copytree(RELEASED / "study", tmp_path, dirs_exist_ok=True)
-    shutil.copytree(RELEASED / "tables", tmp_path / "results/study")
+@each_release
+def test_a_study_folder_runs_and_its_tables_open(release, tmp_path):
+    shutil.copytree(RELEASED / release / "study", tmp_path, dirs_exist_ok=True)
+    shutil.copytree(RELEASED / release / "tables", tmp_path / "results/study")
     subprocess.run([sys.executable, "-m", "netgames", "run"], cwd=tmp_path, check=True)
-    tables = list((RELEASED / "tables").glob("*.parquet"))
-    assert len(tables) == 6
+    tables = list((RELEASED / release / "tables").glob("*.parquet"))
+    assert len(tables) >= 6
     for path in tables:
         new = tmp_path / "results/study" / path.name
         assert read_provenance(path)["format"] == read_provenance(new)["format"] == 1
-        assert read_provenance(path)["versions"] != read_provenance(new)["versions"]
+        assert read_provenance(path)["code"] != read_provenance(new)["code"]
         before, after = pd.read_parquet(path), pd.read_parquet(new)
+        if path.stem == "fixation":  # The released intervals took too little account of draws.
+            bounds = ["probability_low", "probability_high"]
+            assert (after[bounds].diff(axis=1) >= before[bounds].diff(axis=1)).iloc[:, 1].all()
+            before, after = before.drop(columns=bounds), after.drop(columns=bounds)
         pd.testing.assert_frame_equal(after, before, atol=1e-4)
-        if "replicates" in before:
+        if {"replicates", "cooperators"} <= set(before):
             simulated = before.replicates > 0
             np.testing.assert_array_equal(
                 after.cooperators[simulated], before.cooperators[simulated]

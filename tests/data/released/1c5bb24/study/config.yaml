@@ -1,0 +1,37 @@
+# A netgames study: every game on every network, by simulation and by each theory.
+# Run it with `netgames run`. Only name, networks and games are required.
+name: study # outputs go to results/study and figures/study
+seed: 0
+
+networks:
+  - barabasi-albert
+  # - power-law:n=1000,gamma=2.5,kmin=2
+  # - watts-strogatz:n=1000,z=4,p=0.1
+  # - lattice:side=100
+  # - my-network.csv # an edge list, a matrix, GML, GraphML, Pajek and more
+  # - { file: contacts.txt, columns: [2, 3] } # also format, weights, header and part
+  # - degrees:2=0.7,6=0.3 # a degree distribution, for the theories alone
+n: 12
+z: [4]
+draws: 10 # of each random family; standard errors are taken across them
+largest_component: false # of files
+
+games: # any value may be a range, start:stop:count
+  - pd:b=1:2:2
+  - donation:b=3,c=1
+  # - donation:b=2:10:9,c=1
+  # - matrix:R=1,S=-0.2,T=1.3,P=0
+
+alpha: 0.1 # intensity of selection, 1/K; may be a list or a range
+rho0: 0.5 # chance that a node starts as a cooperator
+payoff: accumulated # or averaged
+mutation: 0
+update: async # or sync, with `methods: []`
+rule: fermi # or proportional, death-birth, birth-death or best, with `methods: []`
+generations: 10 # an equilibrium is the mean over the last tenth
+replicates: 20 # raising it later runs only the new ones
+
+methods: [dame, pa] # also dame-printed and mf
+fixation: { replicates: 200, methods: [simulation] } # the chance that one cooperator takes over
+critical: true # the b/c above which weak selection favours it
+by_node: true
