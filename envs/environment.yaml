@@ -3,18 +3,21 @@ name: netgames
 channels: [conda-forge, bioconda, nodefaults]
 dependencies:
   - python >=3.11
+  - llvmlite >=0.44
   - matplotlib-base >=3.9
   - networkx >=3.3
-  - numba >=0.61
+  - numba >=0.61,<0.69
   - numpy >=2.0
   - openpyxl >=3.1
   - pandas >=2.2.2
   - pillow >=10
   - pip
+  - psutil >=5.9
   - pyarrow >=17
   - pydantic >=2.11
   - pyyaml >=6
   - scipy >=1.14
+  - seaborn-base >=0.13.2
   - snakemake >=9.27,<10
   - snakemake-executor-plugin-slurm >=2.8
   - threadpoolctl >=3.5
