@@ -12,8 +12,8 @@ import netgames
 from netgames.config import validate
 from netgames.model import METHODS, RULES
 from netgames.study.effort import START_SECONDS
+from netgames.study.outputs import Outputs
 from netgames.study.plan import Case, Plan
-from netgames.study.products import Products
 
 _NETWORKS = "scale-free:n=10000,z=4", "scale-free:n=5000,z=32", "regular:n=600,z=200"
 _WIDE = "power-law:n=10000,gamma=2.3,kmin=2"
@@ -50,13 +50,13 @@ _HEAVY = {
     },
 }
 _JOB = """
-import dataclasses, netgames.files
+import importlib, netgames.files
 from netgames.config import validate
-from netgames.study import extras, jobs, tables
+from netgames.study import tables
 from netgames.study.plan import Plan
 plan = Plan(validate({settings!r}))
 case = plan.cases[{place}]
-network = plan.network_file(case.subject)
+network = plan.network_file(case.input)
 """
 
 
@@ -109,22 +109,29 @@ def theory_estimates() -> None:
         _ratios(method, ratios)
 
 
+def _job(settings: dict[str, str]) -> str:
+    """An expression for the module that does a job."""
+    return f"importlib.import_module('netgames.{settings['module']}')"
+
+
 def _jobs(plan: Plan) -> list[tuple[str, int, str, str]]:
     """Each job in order: its kind, the place of its case, its file, and the call that makes it."""
     found = []
     for place, case in enumerate(plan.cases):
-        call = "jobs.make_network(dataclasses.asdict(case.subject), {out!r})"
-        found.append(("network", place, plan.network_file(case.subject), call))
+        call = f"{_job(case.input.settings)}.run(case.input.settings, {{out!r}})"
+        found.append(("network", place, plan.network_file(case.input), call))
         for method in case.sweep.theories:
-            call = f"jobs.solve_theory(case.theory_settings, network, {method!r}, {{out!r}})"
+            job = _job(case.theory_settings)
+            call = f"{job}.run(case.theory_settings, network, {method!r}, {{out!r}})"
             found.append((method, place, plan.theory_file(case, method), call))
         for batch in plan.batches.get(case, []):
-            call = f"jobs.simulate_batch(case.simulation_settings, network, {batch}, 1, {{out!r}})"
+            job = _job(case.simulation_settings)
+            call = f"{job}.run(case.simulation_settings, network, {batch}, 1, {{out!r}})"
             found.append(("simulate", place, plan.batch_file(case, batch), call))
-        for key, extra in case.extras.items():
+        for key, extra in plan.extras_by_case[case].items():
             call = (
                 f"s = plan.extras[{key!r}].settings; "
-                f"rows = extras.{extra.kind}(s, jobs.ensemble_of(s, network), 1); "
+                f"rows = {_job(extra.settings)}.rows(s, network, 1); "
                 "netgames.files.write_table(rows, {out!r}, {{}})"
             )
             name = extra.settings.get("method", extra.kind)
@@ -142,7 +149,7 @@ def memory_estimates() -> None:
         for name, changes in _HEAVY.items():
             settings = base | {"batch_size": 2} | changes
             plan, found = Plan(validate(settings)), []
-            efforts = plan.efforts() | {"": Products(plan).table_effort()}
+            efforts = plan.efforts() | {"": Outputs(plan).table_effort()}
             for kind, place, out, call in (
                 *_jobs(plan),
                 ("tables", 0, "", "tables.write_tables(plan)"),

@@ -1,13 +1,14 @@
-"""Generate or read one network, and store its wirings."""
+"""Generate or read one network, and store it."""
 
 import json
+from importlib import import_module
 
-from netgames.study.jobs import make_network
 from netgames.study.script import run
 
 
 def main(settings: str, out: str) -> None:
-    make_network(json.loads(settings), out)
+    chosen = json.loads(settings)
+    import_module(f"netgames.{chosen['module']}").run(chosen, out)
 
 
 if __name__ == "__main__":

@@ -1,16 +1,17 @@
 """Run one of a study's further jobs."""
 
 import json
+from importlib import import_module
 
 from netgames.files import write_table
-from netgames.study import extras
-from netgames.study.jobs import ensemble_of
+from netgames.study.jobs.guard import as_planned
 from netgames.study.script import run
 
 
-def main(kind: str, settings: str, network: str, threads: str, out: str) -> None:
-    chosen = json.loads(settings)
-    write_table(getattr(extras, kind)(chosen, ensemble_of(chosen, network), int(threads)), out, {})
+def main(settings: str, network: str, threads: str, out: str) -> None:
+    with as_planned(chosen := json.loads(settings)):
+        rows = import_module(f"netgames.{chosen['module']}").rows(chosen, network, int(threads))
+    write_table(rows, out, {})
 
 
 if __name__ == "__main__":

@@ -2,12 +2,12 @@
 
 import json
 
-from netgames.study.jobs import simulate_batch
+from netgames.study.jobs import simulate
 from netgames.study.script import run
 
 
 def main(settings: str, network: str, start: str, stop: str, threads: str, out: str) -> None:
-    simulate_batch(json.loads(settings), network, range(int(start), int(stop)), int(threads), out)
+    simulate.run(json.loads(settings), network, range(int(start), int(stop)), int(threads), out)
 
 
 if __name__ == "__main__":

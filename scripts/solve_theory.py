@@ -2,12 +2,12 @@
 
 import json
 
-from netgames.study.jobs import solve_theory
+from netgames.study.jobs import solve
 from netgames.study.script import run
 
 
 def main(settings: str, network: str, method: str, out: str) -> None:
-    solve_theory(json.loads(settings), network, method, out)
+    solve.run(json.loads(settings), network, method, out)
 
 
 if __name__ == "__main__":

@@ -4,9 +4,10 @@ import pytest
 from matplotlib.image import imread
 
 import netgames
+from netgames.model.theories import PRINTED
 from netgames.plots import style
 from netgames.plots.comparison import comparison_figure
-from netgames.theory import printed
+from netgames.theory.integrate import EQUATIONS
 
 
 def test_the_error_on_a_ring_is_structure_not_closure():
@@ -37,7 +38,8 @@ def test_compare_says_when_it_leaves_the_theory_out():
 
 
 def test_compare_goes_on_without_a_failing_theory_unless_it_was_asked_for(monkeypatch):
-    monkeypatch.setattr(printed, "printed_rates", lambda c, *_: np.full((6, len(c.k)), np.nan))
+    broken = EQUATIONS[PRINTED]._replace(rates=lambda c, *_: np.full((6, len(c.k)), np.nan))
+    monkeypatch.setitem(EQUATIONS, PRINTED, broken)
     with pytest.warns(netgames.NetgamesWarning, match="leaving out dame-printed"):
         table = netgames.compare("ring:n=50,z=4", "pd:b=1.3", generations=3)
     assert set(table.method) == {"simulation", "rewired", "dame", "pa", "mf"}
@@ -190,7 +192,7 @@ def test_threshold_reports_how_far_shorter_runs_move_it():
         ({4: 1}, {"alpha": [1, 10]}, "selection is strong;"),
         ({4: 1}, {"alpha": 5, "payoff": "averaged"}, ""),
         ("regular:n=2000,z=16", {}, ""),
-        ("scale-free:n=2000,z=8", {"draws": 2}, ""),
+        ("scale-free:n=2000,z=8", {"draws": 10}, ""),
     ],
 )
 def test_solve_warns_once_where_the_theory_is_known_to_fail(network, options, reason, notices):

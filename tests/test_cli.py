@@ -14,9 +14,9 @@ import pytest
 from conftest import DATA
 
 import netgames
-from netgames.analysis.progress import progress_bar
 from netgames.cli.arguments import make_parser
 from netgames.files import atomic, read_provenance
+from netgames.progress import progress_bar
 
 SMALL = "regular:n=100,z=4"
 
@@ -67,7 +67,7 @@ def test_info(cli):
     ("words", "cause"),
     [
         ("--game pd:b=abc", "'abc'"),
-        ("--game pd:b=1,4", "decimal points"),
+        ("--game pd:b=1,04", "decimal points"),
         ("--game pd:b=nan", "finite"),
         ("--game pd:r=1", "unknown key 'r'"),
         ("--game sg:r=0", "0 < r <= 1"),

@@ -125,8 +125,8 @@ def test_each_network_file_can_say_how_it_is_read(load, tmp_path):
     (tmp_path / "ties.csv").write_text("a,b,x,y\n1,2,0,1\n1,3,1,0\n2,3,1,1\n3,4,0,1\n")
     text = "name: x\ngames: pd:b=1\nmethods: []\ncolumns: a,b,x\nnetworks:\n  - ties.csv\n"
     plan = Plan(load(text + "  - {file: ties.csv, columns: [1, 2, 4], weights: true}\n"))
-    assert [case.subject.size.edges for case in plan.cases] == [2, 3]
-    assert len(set(plan.labels.values())) == len(plan.subjects) == 2
-    assert list(Plan(validate(plan.table_settings())).subjects) == list(plan.subjects)
+    assert [case.input.size.edges for case in plan.cases] == [2, 3]
+    assert len(set(plan.labels.values())) == len(plan.inputs) == 2
+    assert list(Plan(validate(plan.table_settings())).inputs) == list(plan.inputs)
     with pytest.raises(InputError, match=r"'networks\.colums'; did you mean 'columns'"):
         load(text + "  - {file: ties.csv, colums: [1, 2]}\n")

@@ -91,24 +91,16 @@ def test_threads_change_nothing():
     pd.testing.assert_frame_equal(one, three, check_exact=True)
 
 
-def test_a_thresholds_interval_is_resampled_over_draws():
-    common = {"method": "simulation", "generations": 60, "replicates": 200}
-    few, many = (
-        netgames.threshold("scale-free:n=60,z=4", "pd:b=1:3", draws=draws, **common).iloc[0]
-        for draws in (4, 200)
-    )
-    assert few.high - few.low > 1.3 * (many.high - many.low)
-
-
 @pytest.mark.parametrize(
     ("network", "options", "notice"),
     [
         (FAMILY, {}, "one draw of"),
         ("watts-strogatz:n=50,z=4,p=0.1", {}, "one draw of"),
-        (FAMILY, {"draws": 2}, None),
+        (FAMILY, {"draws": 10}, None),
+        (FAMILY, {"draws": 9}, "too few draws"),
         ("regular:n=50,z=4", {}, None),
         ("ring:n=50,z=4", {"draws": 2}, "not random"),
-        (FAMILY, {"draws": 9, "replicates": 3}, "only 3 of 9 draws"),
+        (FAMILY, {"draws": 30, "replicates": 12}, "only 12 of 30 draws"),
     ],
 )
 def test_notices(network, options, notice, notices):

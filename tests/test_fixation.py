@@ -12,7 +12,7 @@ from scipy import stats
 
 import netgames
 from netgames import IntegrationError, limits
-from netgames.invasion import exact, sampling, sprint
+from netgames.invasion import edge_runs, exact, sampling
 from netgames.model.invasions import ABSORBING_RULES
 
 pytestmark = pytest.mark.xdist_group("fixation")
@@ -181,11 +181,11 @@ def test_tiny_chances_keep_their_digits(monkeypatch):
 def test_the_quick_runs_are_the_plain_ones_at_size(rule, monkeypatch):
     call = {"network": "barabasi-albert:n=70,z=4", "game": "donation:b=9,c=1", "alpha": 0.01}
     call |= {"rule": rule, "method": "simulation", "replicates": 40_000, "mutant": "D"}
-    used, prepare = [], sprint.prepare
-    monkeypatch.setattr(sprint, "prepare", lambda *a: used.append(prepare(*a)) or used[-1])
+    used, prepare = [], edge_runs.prepare
+    monkeypatch.setattr(edge_runs, "prepare", lambda *a: used.append(prepare(*a)) or used[-1])
     quick = netgames.fixation(**call).iloc[0]
     assert all(used)
-    monkeypatch.setattr(sprint, "prepare", lambda *a: None)
+    monkeypatch.setattr(edge_runs, "prepare", lambda *a: None)
     plain = netgames.fixation(**call).iloc[0]
     for column in "probability", "time":
         error = np.hypot(quick[f"{column}_se"], plain[f"{column}_se"])

@@ -12,7 +12,7 @@ from scipy.io import savemat
 from writers import WRITERS, is_same, random_graph, zipped
 
 from netgames import InputError, limits, load_network
-from netgames.networks.read.body import Body
+from netgames.networks.read.data_rows import DataRows
 
 # Nothing in these files says which of several formats they are.
 AMBIGUOUS = {"neighbours n.txt": "adjlist", "metis -.txt": "metis"}
@@ -76,11 +76,11 @@ def test_long_tables_are_read_in_bulk_as_they_are_row_by_row(name, tmp_path, mon
     nx.set_edge_attributes(graph, 2.5, "weight")
     WRITERS[name](graph, path)
     if "edges" not in name and "comma" not in name:  # networkx's attributes are read row by row
-        monkeypatch.delattr(Body, "_row_by_row")
+        monkeypatch.delattr(DataRows, "_row_by_row")
     bulk = load_network(path)
     assert is_same(bulk, graph, keeps)
     monkeypatch.undo()
-    monkeypatch.setattr(Body, "_in_bulk", lambda *args: None)
+    monkeypatch.setattr(DataRows, "_in_bulk", lambda *args: None)
     np.testing.assert_array_equal(bulk.edges, load_network(path).edges)
 
 

@@ -282,7 +282,12 @@ def manifest(folder):
 
 
 @pytest.mark.parametrize(
-    ("path", "entry"), manifest(DATA / "awkward") + manifest(PUBLIC.with_name("more-networks"))
+    ("path", "entry"),
+    [
+        *manifest(DATA / "awkward"),
+        *manifest(DATA / "inputs"),
+        *manifest(PUBLIC.with_name("more-networks")),
+    ],
 )
 def test_awkward_files_are_read_rightly_or_refused_with_advice_that_works(path, entry, cli):
     status, output, errors = cli("info", path, "--json")

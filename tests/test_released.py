@@ -15,6 +15,7 @@ import pandas as pd
 import pytest
 from conftest import DATA
 
+import netgames
 from netgames.files import read_provenance
 
 RELEASED = DATA / "released"
@@ -54,3 +55,14 @@ def test_a_study_folder_runs_and_its_tables_open(release, tmp_path):
             np.testing.assert_array_equal(
                 after.cooperators[simulated], before.cooperators[simulated]
             )
+
+
+@pytest.mark.parametrize(
+    "path", sorted(RELEASED.rglob("*.parquet")), ids=lambda p: str(p.relative_to(RELEASED))
+)
+def test_a_stored_table_can_be_drawn(path):
+    if len(pd.read_parquet(path)):
+        assert any(axes.has_data() for axes in netgames.plot(path).axes)
+    else:
+        with pytest.raises(netgames.InputError, match="no rows"):
+            netgames.plot(path)

@@ -2,7 +2,6 @@
 
 import re
 import tracemalloc
-from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -11,7 +10,7 @@ from studies import Study, on_slurm
 import netgames
 from netgames.config import validate
 from netgames.networks.load import load_ensemble
-from netgames.study import jobs
+from netgames.study.jobs import generate, simulate, solve
 from netgames.study.plan import Plan
 from netgames.theory.grid import for_theory
 
@@ -28,8 +27,11 @@ def case_of(network, **changes):
     [("scale-free:n=10000,z=4", 50), ("scale-free:n=2000,z=32", 1), (WIDE, 20), ("star:n=500", 1)],
 )
 def test_the_sizes_behind_the_estimates_are_those_of_the_real_graphs(network, draws):
-    case, real = case_of(network, draws=draws), load_ensemble(network, draws, 0, False).degrees
-    assert 0.5 < case.classes / for_theory(real, None, quiet=True).classes < 2
+    case, real = (
+        case_of(network, draws=draws, replicates=draws),
+        load_ensemble(network, draws, 0, False).degrees,
+    )
+    assert 0.5 < case.degrees.classes / for_theory(real, None, quiet=True).classes < 2
     assert 0.5 < case.size.reach / (real.k**2.0 @ real.P / real.mean) < 2
 
 
@@ -42,15 +44,15 @@ def test_the_sizes_behind_the_estimates_are_those_of_the_real_graphs(network, dr
     ],
 )
 def test_the_memory_estimate_covers_a_job_without_much_waste(tmp_path, network, method, draws):
-    case = case_of(network, draws=draws)
+    case = case_of(network, draws=draws, replicates=draws)
     stored, out = str(tmp_path / "network.npz"), str(tmp_path / "out.npz")
-    jobs.make_network(asdict(case.subject), stored)
+    generate.run(case.input.settings, stored)
 
     def work():
         if method == "simulation":
-            jobs.simulate_batch(case.simulation_settings, stored, range(1), 1, out)
+            simulate.run(case.simulation_settings, stored, range(1), 1, out)
             return case.batch_effort(1)
-        jobs.solve_theory(case.theory_settings, stored, method, out)
+        solve.run(case.theory_settings, stored, method, out)
         return case.theory_effort(method)
 
     work()  # Importing and compiling have an allowance of their own.
@@ -88,9 +90,9 @@ def test_two_million_edges_fit_their_requests_and_are_read_only_twice(large_stud
 def test_a_job_that_is_killed_for_its_memory_gets_more(tmp_path):
     study = Study(tmp_path, BASE | {"networks": ["karate"], "figures": []})
     asked = Plan(validate(study.settings)).cases[0].batch_effort(1).mem_mb(1)
-    greed = f"    import time\n    held = np.ones({asked} * 2**17)\n    time.sleep(5)\n"
-    line = "    ensemble = ensemble_of(settings, network)\n"
-    study.use_edited_source("study/jobs.py", line, greed + line)
+    greed = f"import time, numpy; held = numpy.ones({asked} * 2**17); time.sleep(5); "
+    line = "ensemble = ensemble_of(settings, network)"
+    study.use_edited_source("study/jobs/simulate.py", line, greed + line)
     log = study.run_on_slurm()
     requests = re.findall(r"rule simulate:.*?mem_mb=(\d+)", log, re.S)
     assert int(requests[0]) == asked and int(requests[-1]) >= 2 * asked - 1

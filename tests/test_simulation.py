@@ -147,8 +147,8 @@ def test_threads_and_batches_change_nothing():
     whole = run_replicates(*common, range(11), seed=5, wirings=3)
     parts = run_replicates(*common, range(4), seed=5, wirings=3, threads=3)
     parts.extend(run_replicates(*common, range(4, 11), seed=5, wirings=3, threads=2))
-    for name, values in vars(whole).items():
-        np.testing.assert_array_equal(values, getattr(parts, name))
+    for name, values in whole.arrays().items():
+        np.testing.assert_array_equal(values, parts.arrays()[name])
     other = run_replicates(*common, range(11), seed=6, wirings=3)
     assert not np.array_equal(whole.totals, other.totals)
 
@@ -172,7 +172,7 @@ def test_standard_errors_are_taken_across_wirings():
     means = tally.windows[0, 0].reshape(3, 4).mean(axis=0) / 100
     expected = means.std(ddof=1) / 2
     assert tally.equilibria()[1][0] == pytest.approx(expected)
-    assert tally.trajectories()[1][0, -1, 0] == pytest.approx(expected)
+    assert tally.trajectory(0)[1][0, -1] == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("games", [["pd:b=1.5"], ["pd:b=1.5", "sg:r=0.5"]])

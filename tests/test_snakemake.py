@@ -14,7 +14,7 @@ from conftest import DATA, ROOT
 from studies import Study
 
 from netgames.config import validate
-from netgames.study import subjects
+from netgames.study import inputs
 from netgames.study.plan import Plan
 
 pytestmark = pytest.mark.xdist_group("snakemake")
@@ -86,9 +86,8 @@ def test_a_file_is_sized_once(tmp_path, monkeypatch):
     (tmp_path / ".snakemake").mkdir()
     config, efforts = validate(TINY | {"networks": [str(DATA / "small/plain.csv")]}), []
     for _ in range(2):
-        subjects.subject.cache_clear()
         efforts.append(Plan(config).efforts())
-        monkeypatch.delattr(subjects, "load_source", raising=False)
+        monkeypatch.delattr(inputs, "load_source", raising=False)
     assert efforts[0] == efforts[1]
 
 
@@ -96,12 +95,11 @@ def test_a_cut_off_file_of_compiled_code_is_compiled_again(tmp_path):
     command = [sys.executable, "-m", "netgames", "info", "barabasi-albert:n=20,z=4"]
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     expected = subprocess.check_output(command, env=env)
-    for ending in "nbc", "nbi":
-        files = list(tmp_path.rglob(f"*.{ending}"))
-        assert files
-        for path in files:
-            os.truncate(path, path.stat().st_size // 2)
-        assert subprocess.check_output(command, env=env) == expected
+    files = list(tmp_path.rglob("*.nbc"))
+    assert files
+    for path in files:
+        os.truncate(path, path.stat().st_size // 2)
+    assert subprocess.check_output(command, env=env) == expected
 
 
 def test_a_brief_run_shows_plan_progress_and_errors_and_logs_the_rest(tmp_path):

@@ -8,9 +8,10 @@ from scipy.special import expit
 import netgames
 from netgames.model import METHODS, Process
 from netgames.model.games import parse_games
+from netgames.model.theories import DAME
 from netgames.networks.degrees import DegreeDistribution
-from netgames.theory import dame, stiff
 from netgames.theory import integrate as integration
+from netgames.theory import stiff
 from netgames.theory.classes import binomials, make_classes
 from netgames.theory.dame import dame_rates
 from netgames.theory.fermi import decays, fermi_sums
@@ -243,7 +244,8 @@ def test_a_failed_integration_is_an_error(monkeypatch):
 
 @pytest.mark.parametrize("network", [{4: 1}, BA200])
 def test_nan_never_comes_back_as_a_number(monkeypatch, network):
-    monkeypatch.setattr(dame, "dame_rates", lambda *args: dame_rates(*args) * np.nan)
+    broken = integration.EQUATIONS[DAME]._replace(rates=lambda *args: dame_rates(*args) * np.nan)
+    monkeypatch.setitem(integration.EQUATIONS, DAME, broken)
     with pytest.raises(netgames.IntegrationError):
         netgames.solve(network, "pd:b=1.4")
 

@@ -1,3 +1,6 @@
+import re
+
+import networkx as nx
 import numpy as np
 import pytest
 from PIL import Image
@@ -60,3 +63,33 @@ def test_refusals(words, cause, cli):
     status, _, errors = cli("watch", *words.split())
     assert status == 2
     assert cause in errors
+
+
+def test_a_grid_from_networkx_or_loaded_is_drawn_as_pixels(drawn):
+    for grid, shape in (
+        (nx.grid_2d_graph(4, 7), (4, 7)),
+        (netgames.load_network("lattice:side=5"), (5, 5)),
+    ):
+        assert (
+            drawn(grid, "sg:r=0.5", generations=3).axes[0].images[0].get_array().shape[:2] == shape
+        )
+
+
+def test_the_player_is_one_file_and_a_name_stays_text(cli, tmp_path):
+    (network := tmp_path / '"><script>$x.csv').write_text("1,2\n2,3\n")
+    assert (
+        cli(
+            "watch",
+            network,
+            "--game",
+            "sg:r=0.5",
+            "--generations",
+            3,
+            "--out",
+            tmp_path / "run.html",
+        )[0]
+        == 0
+    )
+    page = (tmp_path / "run.html").read_text("utf-8")
+    assert page.count("<script>") == 1 and "const generations = [0, 1, 2, 3]" in page
+    assert not re.search(r"(src|href)=\"(?!data:)", page)

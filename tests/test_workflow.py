@@ -130,12 +130,12 @@ def test_changing_a_plot_reruns_only_plots(study):
 
 
 def test_raising_replicates_runs_only_the_new_ones(built, tmp_path):
-    study = Study(tmp_path, {**TEST_PRESET, "replicates": 3, "batch_size": 5, "figures": []})
+    study = Study(tmp_path, {**TEST_PRESET, "replicates": 4, "batch_size": 5, "figures": []})
     study.run()
     before = study.batches()
     study.edit(replicates=8)
     assert study.run() == {"simulate": 2, "tables": 1}
-    assert {path.name for path, _ in study.batches().items() - before.items()} == {"3-8.npz"}
+    assert {path.name for path, _ in study.batches().items() - before.items()} == {"4-8.npz"}
     assert_same_tables(study.tables(), built.tables())
 
 
@@ -178,7 +178,7 @@ def test_altered_dynamics_rerun_and_fail_the_regeneration_check(built, study):
     assert study.run() == {"regeneration": 1}
     assert pd.read_parquet(study.results / "regeneration.parquet").agrees.all()
     # Give every update a tenth of the selection that it should have.
-    study.use_edited_source("simulation/arena.py", "(p.alpha, np", "(p.alpha / 10, np")
+    study.use_edited_source("simulation/simulator.py", "(p.alpha, np", "(p.alpha / 10, np")
     assert study.run("-n") == {"simulate": 4, "tables": 1, "regeneration": 1}
     status, log = study.attempt()
     assert status != 0

@@ -5,52 +5,55 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from netgames._aliases import ALIASES, AliasFinder
-
-__version__ = "0.2.0"
+from netgames.version import __version__ as __version__
 
 # Imported on first use, so that `netgames --help` does not wait for Numba and pandas.
 _HOMES = {
     "DegreeDistribution": "networks.degrees",
-    "Game": "model.games",
+    "Game": "model.game_kinds",
     "InputError": "errors",
     "IntegrationError": "errors",
-    "Network": "networks.graph",
     "NetgamesWarning": "errors",
-    "compare": "analysis.comparison",
-    "critical": "analysis.ratios",
-    "fixation": "analysis.invasions",
-    "history": "analysis.nodes",
-    "watch": "analysis.watching",
-    "info": "analysis.runs",
-    "load_network": "networks.load",
-    "phase": "analysis.phases",
-    "simulate": "analysis.runs",
-    "solve": "analysis.runs",
-    "solve_states": "analysis.runs",
-    "threshold": "analysis.thresholds",
+    "Network": "networks.graph",
+    "compare": "commands.compare",
+    "critical": "commands.critical",
+    "fixation": "commands.fixation",
+    "history": "commands.history",
+    "info": "commands.info",
+    "load_network": "commands.load_network",
+    "phase": "commands.phase",
+    "plot": "commands.plot",
+    "simulate": "commands.simulate",
+    "solve": "commands.solve",
+    "solve_states": "commands.solve_states",
+    "spec": "notation",
+    "threshold": "commands.threshold",
+    "watch": "commands.watch",
 }
 __all__ = list(_HOMES)
 sys.meta_path.append(AliasFinder())
 
 if TYPE_CHECKING:  # The same names, for editors and type checkers.
-    from netgames.analysis.comparison import compare as compare
-    from netgames.analysis.invasions import fixation as fixation
-    from netgames.analysis.nodes import history as history
-    from netgames.analysis.phases import phase as phase
-    from netgames.analysis.ratios import critical as critical
-    from netgames.analysis.runs import info as info
-    from netgames.analysis.runs import simulate as simulate
-    from netgames.analysis.runs import solve as solve
-    from netgames.analysis.runs import solve_states as solve_states
-    from netgames.analysis.thresholds import threshold as threshold
-    from netgames.analysis.watching import watch as watch
+    from netgames.commands.compare import compare as compare
+    from netgames.commands.critical import critical as critical
+    from netgames.commands.fixation import fixation as fixation
+    from netgames.commands.history import history as history
+    from netgames.commands.info import info as info
+    from netgames.commands.load_network import load_network as load_network
+    from netgames.commands.phase import phase as phase
+    from netgames.commands.plot import plot as plot
+    from netgames.commands.simulate import simulate as simulate
+    from netgames.commands.solve import solve as solve
+    from netgames.commands.solve_states import solve_states as solve_states
+    from netgames.commands.threshold import threshold as threshold
+    from netgames.commands.watch import watch as watch
     from netgames.errors import InputError as InputError
     from netgames.errors import IntegrationError as IntegrationError
     from netgames.errors import NetgamesWarning as NetgamesWarning
-    from netgames.model.games import Game as Game
+    from netgames.model.game_kinds import Game as Game
     from netgames.networks.degrees import DegreeDistribution as DegreeDistribution
     from netgames.networks.graph import Network as Network
-    from netgames.networks.load import load_network as load_network
+    from netgames.notation import spec as spec
 else:
 
     def __getattr__(name: str) -> object:

@@ -7,19 +7,18 @@ from types import ModuleType
 from typing import Any
 
 _HOMES = {
-    "api": "analysis.runs",
     "archives": "files.archives",
     "experiment": "analysis.experiment",
     "games": "model.games",
     "jit": "compiler.jit",
     "outcome": "analysis.outcome",
-    "progress": "analysis.progress",
     "randomness": "compiler.randomness",
     "schedule": "model.schedule",
-    "specs": "model.specs",
+    "specs": "notation",
     "vector": "compiler.vector",
 }
 ALIASES = {f"netgames.{alias}": f"netgames.{home}" for alias, home in _HOMES.items()}
+ALIASES["netgames.api"] = "netgames"
 
 
 class AliasFinder:

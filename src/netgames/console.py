@@ -7,7 +7,7 @@ import sys
 import warnings
 from collections.abc import Callable
 
-from netgames.errors import InputError, IntegrationError, NetgamesWarning
+from netgames.errors import AS_KEYS, InputError, IntegrationError, NetgamesWarning, spelling_options
 
 
 def say(message: object) -> None:
@@ -22,9 +22,9 @@ def collect_rarely() -> None:
     atexit.register(gc.freeze)
 
 
-def guarded(action: Callable[[], int | None]) -> int:
+def guarded(action: Callable[[], int | None], spelling: str = AS_KEYS) -> int:
     """Run `action`, and turn the failures that a user can cause into a message and a status."""
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), spelling_options(spelling):
         warnings.simplefilter("always", NetgamesWarning)
         warnings.showwarning = lambda message, *_, **__: say(f"note: {message}")
         try:

@@ -3,8 +3,11 @@
 import difflib
 import inspect
 import numbers
+import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class InputError(ValueError):
@@ -19,13 +22,63 @@ class NetgamesWarning(UserWarning):
     """Something was changed or left out on the user's behalf."""
 
 
+_spelling = ContextVar("spelling", default="{key}={value}")
+_given: ContextVar[set[str] | None] = ContextVar("given", default=None)
+_FLAG = re.compile(r"(?<=`)--([a-z][a-z-]+) ([^`]+)(?=`)|(?<![^\s`(])--([a-z][a-z-]+)\b")
+AS_FLAGS, AS_KEYS = "", "{key}: {value}"
+
+
+@contextmanager
+def spelling_options(form: str) -> Iterator[None]:
+    """Have notices name options `AS_FLAGS` or `AS_KEYS` of a config, in place of keywords."""
+    token = _spelling.set(form)
+    try:
+        yield
+    finally:
+        _spelling.reset(token)
+
+
+@contextmanager
+def each_notice_once() -> Iterator[None]:
+    token = _given.set(set())
+    try:
+        yield
+    finally:
+        _given.reset(token)
+
+
+def respelled(message: str) -> str:
+    """A message that names flags, for a user who writes keywords or a config.
+
+    >>> respelled("raise --degree-grid, or give `--header no` or `--columns a,b`")
+    "raise degree_grid, or give `header=False` or `columns='a,b'`"
+    """
+
+    def spell(match: re.Match[str]) -> str:
+        key, value = (match[1] or match[3]).replace("-", "_"), match[2]
+        if value is None:
+            return key
+        value = value.strip("'")
+        if not re.fullmatch(r"[\d.]+", value):
+            value = repr({"yes": True, "no": False}.get(value, value))
+        return _spelling.get().format(key=key, value=value)
+
+    return _FLAG.sub(spell, message) if _spelling.get() else message
+
+
 def notify(message: str) -> None:
-    """Tell the user of something that does not stop the work."""
-    frame, level = inspect.currentframe(), 1
-    # A Snakefile's module name is None, and Python drops a warning that is blamed on such a frame.
-    while frame and (frame.f_globals.get("__name__", "") or "netgames.").startswith("netgames."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, NetgamesWarning, stacklevel=level)  # at the user's own line
+    """Tell the user of something that does not stop the work. Options are written as flags."""
+    if (given := _given.get()) is not None:
+        if message in given:
+            return
+        given.add(message)
+    frame, depth, level = inspect.currentframe(), 1, 1
+    while frame:
+        # A Snakefile's module name is None, and Python drops a warning that is blamed on one.
+        if (frame.f_globals.get("__name__", "") or "netgames.").startswith("netgames."):
+            level = depth + 1
+        frame, depth = frame.f_back, depth + 1
+    warnings.warn(respelled(message), NetgamesWarning, stacklevel=level)  # at the user's own line
 
 
 def suggest(word: object, known: Iterable[str]) -> str:
@@ -44,7 +97,7 @@ def suggest(word: object, known: Iterable[str]) -> str:
 def check_choice(name: str, value: object, known: Iterable[str]) -> None:
     """Refuse a value that is not one of `known`."""
     known = list(known)
-    if value not in known:
+    if not isinstance(value, str) or value not in known:
         raise InputError(f"unknown {name} {value!r}; {suggest(value, known)}")
 
 
@@ -61,6 +114,8 @@ def check_number(name: str, value: object, low: float, high: float) -> float:
 
 def check_integer(name: str, value: object, low: int, high: int) -> int:
     """Return `value` as an int, or refuse it if it is no whole number from `low` to `high`."""
+    if type(value).__module__ == "numpy" and getattr(value, "ndim", None) == 0:
+        value = value.item()  # type: ignore[attr-defined]
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e18:
         value = int(value)
     whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)

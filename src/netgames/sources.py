@@ -1,6 +1,10 @@
-"""Fingerprints of the code behind each stage, so that no cache or result outlives an edit."""
+"""Fingerprints of the code behind each job, so that no result outlives an edit.
+
+A job's code is all that its module imports, directly or not, so there is no list to keep.
+"""
 
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
@@ -8,62 +12,46 @@ PACKAGE = Path(__file__).resolve().parent
 #: The folder that holds `workflow`, `scripts` and `envs`: inside a wheel, or the checkout's root.
 PIPELINE = PACKAGE / "pipeline" if (PACKAGE / "pipeline").is_dir() else PACKAGE.parents[1]
 
-_COMPILED = ("compiler/*.py", "model/quantities.py")
-_RUNS = (
-    *_COMPILED,
-    "model/process.py",
-    "model/games.py",
-    "model/points.py",
-    "model/payoff_tables.py",
-    "model/schedule.py",
-    "study/jobs.py",
-)
-_GRAPHS = ("networks/graph.py", "networks/degrees.py", "networks/store.py", "study/jobs.py")
-_GENERATORS = tuple(
-    f"networks/{name}.py" for name in ("builders", "ensemble", "families", "generate", "wiring")
-)
-_SIMULATION = (*_RUNS, "model/rules.py", "model/places.py", "simulation/*.py")
-_INVASION = (*_SIMULATION, "invasion/*.py", "model/invasions.py", "study/extras.py")
-_STAGES = {
-    "compiled": (
-        *_COMPILED,
-        "simulation/*.py",
-        "theory/*.py",
-        "invasion/*.py",
-        "networks/wiring.py",
-    ),
-    "generate": (*_GRAPHS, "compiler/randomness.py", *_GENERATORS),
-    "read": (*_GRAPHS, "networks/load.py", "networks/formats.py", "networks/read/*.py"),
-    "simulation": _SIMULATION,
-    "theory": (*_RUNS, "model/theories.py", "theory/*.py"),
-    "nodes": (*_SIMULATION, "analysis/nodes.py", "study/extras.py"),
-    "hubs": (*_SIMULATION, "analysis/hubs.py", "study/extras.py"),
-    "fixation": (*_INVASION, "analysis/invasions.py"),
-    "critical": (*_INVASION, "analysis/ratios.py"),
-    "tables": (
-        "study/tables.py",
-        "study/extras.py",
-        "invasion/sampling.py",
-        "study/accuracy.py",
-        "analysis/outcome.py",
-        "files/tables.py",
-    ),
-    "cost": (*_RUNS, "simulation/*.py", "theory/*.py", "study/cost.py"),
-    "claims": ("claims/*.py",),
-    "regeneration": ("study/regeneration.py",),
-    "plots": ("plots/*.py", "plots/matplotlibrc"),
-}
+_FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:.*\n(?:(?: .*)?\n)+", re.M)
+_IMPORT = re.compile(r"^ *from netgames\.?([\w.]*) import (\([^)]*\)|.*)", re.M)
 
 
-def source_files(stage: str) -> list[Path]:
-    """The files whose contents decide what `stage` produces."""
-    return sorted(path for pattern in _STAGES[stage] for path in PACKAGE.glob(pattern))
+def _file_of(module: str) -> Path | None:
+    place = PACKAGE.joinpath(*module.split("."))
+    found = [path for path in (place.with_suffix(".py"), place / "__init__.py") if path.is_file()]
+    return found[0] if module and found else None
 
 
 @cache
-def source_digest(stage: str) -> str:
-    """A short hash of `source_files(stage)`."""
+def imports_of(module: str) -> list[str]:
+    """The modules of the package that this one imports anywhere, named without `netgames.`."""
+    path = _file_of(module)
+    assert path, module
+    found = []
+    for home, names in _IMPORT.findall(_FOR_TYPES_ONLY.sub("", path.read_text("utf-8"))):
+        found += [home, *(f"{home}.{name}".lstrip(".") for name in re.findall(r"\w+", names))]
+    return [name for name in dict.fromkeys(found) if _file_of(name)]
+
+
+def source_files(module: str) -> list[Path]:
+    """The files of this module and of all that it imports, with the data files beside them."""
+    reached, waiting = set(), [module]
+    while waiting:
+        if (name := waiting.pop()) not in reached:
+            reached.add(name)
+            waiting += imports_of(name)
+    code = set(filter(None, map(_file_of, reached)))
+    folders = {path.parent for path in code} - {PACKAGE}
+    data = [p for f in folders for p in f.iterdir() if p.name.endswith((".html", "rc"))]
+    return sorted([*code, *data])
+
+
+def source_digest_now(module: str) -> str:
     digest = hashlib.sha256()
-    for path in source_files(stage):
+    for path in source_files(module):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
+
+
+#: A short hash of `source_files(module)`, as they were when this process first asked.
+source_digest = cache(source_digest_now)

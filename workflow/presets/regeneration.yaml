@@ -9,7 +9,7 @@ draws: 200
 wirings: 1
 games: [pd:b=1.05, pd:b=1.4, sg:r=0.3, sg:r=0.9]
 alpha: 1
-generations: 2000
-replicates: 16
+generations: 200
+replicates: 200
 methods: [dame, dame-printed, pa, mf]
 figures: []

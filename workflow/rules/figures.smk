@@ -12,7 +12,7 @@ for kind in dict.fromkeys(PRODUCTS.figures.values()):
             pdf=f"{FIGURES}/{{figure}}.pdf",
             png=report(
                 f"{FIGURES}/{{figure}}.png",
-                caption=f"../report/{KINDS[kind].caption}.rst",
+                caption=f"../report/{KINDS[kind].drawing}.rst",
                 category="Figures",
                 labels={"figure": "{figure}"},
             ),

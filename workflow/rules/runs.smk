@@ -14,7 +14,7 @@ rule network:
         mem_mb=memory(network_job),
         runtime=minutes(network_job),
     params:
-        settings=lambda wildcards: json.dumps(asdict(network_of(wildcards))),
+        settings=lambda wildcards: json.dumps(network_of(wildcards).settings),
     shell:
         '"$PYTHON" "$SCRIPTS/make_network.py" {params.settings:q} {output:q} 2>&1 | tee {log:q}'
 
@@ -22,7 +22,7 @@ rule network:
 rule simulate:
     input:
         # The key already covers the network's contents, so its date does not matter.
-        ancient(lambda wildcards: PLAN.network_file(PLAN.simulations[wildcards.key].subject)),
+        ancient(lambda wildcards: PLAN.network_file(PLAN.simulations[wildcards.key].input)),
     output:
         f"{WORK}/batches/{{key}}/{{start}}-{{stop}}.npz",
     log:
@@ -42,7 +42,7 @@ rule simulate:
 
 rule solve:
     input:
-        ancient(lambda wildcards: PLAN.network_file(PLAN.theories[wildcards.key].subject)),
+        ancient(lambda wildcards: PLAN.network_file(PLAN.theories[wildcards.key].pooled)),
     output:
         f"{WORK}/theory/{{key}}/{{method}}.npz",
     log:
@@ -63,7 +63,7 @@ rule solve:
 
 rule extra:
     input:
-        ancient(lambda wildcards: PLAN.network_file(PLAN.extras[wildcards.key].case.subject)),
+        ancient(lambda wildcards: PLAN.network_file(PLAN.extras[wildcards.key].case.input)),
     output:
         f"{WORK}/extras/{{key}}.parquet",
     log:
@@ -75,8 +75,7 @@ rule extra:
         mem_mb=memory(extra_job),
         runtime=minutes(extra_job),
     params:
-        kind=lambda wildcards: PLAN.extras[wildcards.key].kind,
         settings=lambda wildcards: json.dumps(PLAN.extras[wildcards.key].settings),
     shell:
-        '"$PYTHON" "$SCRIPTS/run_extra.py" {params.kind} {params.settings:q} {input:q} {threads} '
+        '"$PYTHON" "$SCRIPTS/run_extra.py" {params.settings:q} {input:q} {threads} '
         "{output:q} 2>&1 | tee {log:q}"

@@ -3,9 +3,7 @@ import json
 import os
 import re
 import sys
-from dataclasses import asdict
 
-from snakemake.settings.types import DeploymentMethod
 from snakemake.utils import min_version
 
 from netgames.config.figures import FIGURES as KINDS
@@ -13,26 +11,17 @@ from netgames.console import guarded
 from netgames.sources import PIPELINE
 from netgames.study.brief import shorten_console
 from netgames.study.effort import network_effort
-from netgames.study.opening import job_environment, open_study
+from netgames.study.preflight import job_environment, open_study
+from netgames.study.snakemake_internals import before_first_job, invocation_of
 
 min_version("9.27")
 
+CALLED = invocation_of(workflow, config)
+
 
 def load():
-    """A file given with --configfile stands alone: config.yaml is not merged under it.
-
-    So does the `config:` of a module.
-    """
     global PRODUCTS
-    files = [os.path.relpath(path) for path in workflow.overwrite_configfiles] or ["config.yaml"]
-    own = workflow.modifier.skip_configfile
-    PRODUCTS = open_study(
-        [] if own else files,
-        config if own else workflow.config_settings.config,
-        repairs=not workflow.output_settings.dryrun,
-        leads=workflow.is_main_process,
-        cores=workflow.resource_settings.cores,
-    )
+    PRODUCTS = open_study(CALLED)
 
 
 if status := guarded(load):
@@ -43,9 +32,7 @@ RESULTS, WORK, FIGURES = PLAN.results, PLAN.work, PLAN.figures
 ENVIRONMENT = str(PIPELINE / "envs" / "environment.yaml")
 
 # Through the environment, not params, so that moving the installation reruns nothing.
-os.environ.update(
-    job_environment(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
-)
+os.environ.update(job_environment(CALLED.uses_conda))
 
 
 def memory(effort):
@@ -57,7 +44,7 @@ def minutes(effort):
 
 
 def network_of(wildcards):
-    return PLAN.subjects[wildcards.key]
+    return PLAN.inputs[wildcards.key]
 
 
 def network_job(wildcards):
@@ -87,21 +74,13 @@ def cost_job(wildcards):
 
 onstart:
     shorten_console()
-    if workflow.non_local_exec and " " in sys.executable:
-        raise WorkflowError(
-            f"Snakemake cannot start cluster jobs with {sys.executable!r}, as that path has a "
-            "space; install elsewhere (for ./run, set NETGAMES_VENV)"
-        )
-    # Under its default rate limit, Snakemake starts an endless timer for each finished job, and a
-    # few hundred of those fill a core. Our jobs never start that fast. A user's own limit stands.
-    limit = workflow.scheduling_settings.max_jobs_per_timespan
-    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
-        workflow.scheduler.job_rate_limiter = None
+    before_first_job(workflow)
 
 
 onsuccess:
-    if workflow.is_main_process:
-        print(f"Tables are in {RESULTS}/, and figures in {FIGURES}/", file=sys.stderr)
+    if CALLED.leads:
+        tables, figures = PLAN.on_disk(RESULTS), PLAN.on_disk(FIGURES)
+        print(f"Tables are in {tables}/, and figures in {figures}/", file=sys.stderr)
 
 
 report: "../report/study.rst"
@@ -109,7 +88,7 @@ report: "../report/study.rst"
 
 wildcard_constraints:
     key=r"[\w-]+",
-    method=r"[a-z-]+",
+    method=r"[a-z0-9-]+",
     start=r"\d+",
     stop=r"\d+",
 

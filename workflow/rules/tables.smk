@@ -29,8 +29,10 @@ rule tables:
     resources:
         mem_mb=memory(table_job),
         runtime=minutes(table_job),
+    params:
+        results=lambda wildcards, output: os.path.dirname(output[0]),
     shell:
-        '"$PYTHON" "$SCRIPTS/make_tables.py" {input.step:q} 2>&1 | tee {log:q}'
+        '"$PYTHON" "$SCRIPTS/make_tables.py" {input.step:q} {params.results:q} 2>&1 | tee {log:q}'
 
 
 if PRODUCTS.cost:
@@ -84,7 +86,10 @@ if PLAN.config.reference:
         input:
             PRODUCTS.steps["regeneration"].path,
             PRODUCTS.tables,
-            [f"{PLAN.config.reference}/{name}.parquet" for name in ("equilibria", "edges")],
+            [
+                os.path.abspath(f"{PLAN.config.reference}/{name}.parquet")
+                for name in ("equilibria", "edges")
+            ],
         output:
             table=f"{RESULTS}/regeneration.parquet",
         log:

@@ -1,5 +1,7 @@
 """Say when a theory is used where it is known to be unreliable, with no simulation beside it."""
 
+from typing import Any
+
 from netgames.analysis.request import Request
 from netgames.errors import notify
 from netgames.networks.ensemble import Ensemble
@@ -16,7 +18,7 @@ def _stake(R: float, S: float, T: float, P: float) -> float:
     return max(abs(T - S), (max(R, S, T, P) - min(R, S, T, P)) / 4)
 
 
-def warn_of_theory(request: Request) -> None:
+def warn_of_theory(request: Request[Any]) -> None:
     """Give one notice with every reason that applies."""
     reasons = []
     strength = max(point.alpha * _stake(*point.game.payoffs) for point in request.points)

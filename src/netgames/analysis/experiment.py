@@ -1,7 +1,7 @@
 """Games, a process and a schedule, checked once and then run by any method on any network."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -9,13 +9,12 @@ import numpy as np
 
 from netgames import limits
 from netgames.analysis.outcome import Outcome
-from netgames.analysis.progress import progress_bar
-from netgames.errors import check_integer, check_number
 from netgames.model import Process
 from netgames.model.points import Point, series_of
 from netgames.model.schedule import Schedule
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
+from netgames.progress import progress_bar
 
 if TYPE_CHECKING:
     from netgames.simulation.tally import Tally
@@ -27,11 +26,7 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def as_list(methods: str | Iterable[str]) -> list[str]:
-    return list(dict.fromkeys([methods] if isinstance(methods, str) else methods))
-
-
-@dataclass
+@dataclass(frozen=True)
 class Sampling:
     """How much to simulate, and with what. Given a `tolerance`, `replicates` is the most."""
 
@@ -39,14 +34,6 @@ class Sampling:
     seed: int = 0
     threads: int | None = None
     tolerance: float | None = None
-
-    def __post_init__(self) -> None:
-        self.replicates = check_integer("replicates", self.replicates, 1, limits.REPLICATES)
-        self.seed = check_integer("seed", self.seed, 0, limits.SEED)
-        if self.threads is not None:
-            self.threads = check_integer("threads", self.threads, 1, limits.THREADS)
-        if self.tolerance is not None:
-            self.tolerance = check_number("tolerance", self.tolerance, 1e-9, 1)
 
     @property
     def workers(self) -> int:
@@ -60,7 +47,7 @@ class Experiment:
     points: Sequence[Point]
     process: Process
     schedule: Schedule
-    progress: bool = False
+    by_degree: bool = False
 
     def __post_init__(self) -> None:
         self.schedule.check_rows(len(series_of(self.points)))
@@ -77,7 +64,7 @@ class Experiment:
         replicates = replicates or range(sampling.replicates)
         limits.check_sample(len(self.points), replicates.stop)
         self.schedule.check_rows(len(series_of(self.points)) * ensemble.groups)
-        with progress_bar(label, self.progress) as report:
+        with progress_bar(label) as report:
             return run_replicates(
                 ensemble.graph,
                 [point.game for point in self.points],
@@ -88,25 +75,16 @@ class Experiment:
                 alphas=[point.alpha for point in self.points],
                 wirings=ensemble.graphs,
                 groups=ensemble.groups,
+                by_degree=self.by_degree,
                 threads=sampling.workers,
                 report=report,
             )
-
-    def simulate(
-        self, ensemble: Ensemble, sampling: Sampling, method: str = "simulation"
-    ) -> Outcome:
-        if sampling.tolerance:
-            from netgames.analysis.precision import until_precise
-
-            return until_precise(self, ensemble, sampling, method)
-        tally = self.tally(ensemble, sampling, label=method)
-        return Outcome.of_simulation(tally, self.points, self.schedule, method, ensemble.draws)
 
     def integrate(self, degrees: DegreeDistribution, method: str) -> np.ndarray:
         """Each point's quantities at `schedule.times`."""
         from netgames.theory.integrate import integrate_all
 
-        with progress_bar(method, self.progress) as report:
+        with progress_bar(method) as report:
             times = self.schedule.times
             return integrate_all(degrees, self.points, self.process, method, times, report)
 

@@ -9,14 +9,15 @@ from scipy import sparse
 from netgames.analysis.experiment import Experiment, Sampling
 from netgames.errors import notify
 from netgames.model import DEGREE_CLASSES
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
+from netgames.model.process import placements
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.graph import Network
-from netgames.simulation.arena import Arena, placements
 from netgames.simulation.layout import order_of
 from netgames.simulation.nodes import one_run
 from netgames.simulation.run import bundles
-from netgames.simulation.tally import across
+from netgames.simulation.simulator import Simulator
+from netgames.statistics.standard_errors import across
 
 
 def _hub_links(network: Network) -> tuple[np.ndarray, sparse.csr_array]:
@@ -52,12 +53,12 @@ def hub_rows(experiment: Experiment, ensemble: Ensemble, sampling: Sampling) -> 
     units: dict[int, np.ndarray] = defaultdict(lambda: np.zeros((len(points), 3, 2, len(times))))
     for runs in bundles(np.arange(sampling.replicates), ensemble.graphs, sampling.replicates):
         network = ensemble.graph(int(runs[0]))
-        arena = Arena(network, process, sampling.seed, placements(process))
+        simulator = Simulator(network, process, sampling.seed, placements(process))
         hubs, links = _hub_links(network)
         for replicate in runs:
             unit = units[replicate % ensemble.groups if ensemble.groups > 1 else replicate]
             for sums, point in zip(unit, points, strict=True):
-                film = one_run(arena, point, replicate, every, None).film
+                film = one_run(simulator, point, replicate, every, None).film
                 sums += _follow(film, hubs, links, point.game, times)
     everyone, unturned, change = np.moveaxis(np.array(list(units.values())), 2, 0)
     if not everyone.any():

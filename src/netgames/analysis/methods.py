@@ -1,42 +1,53 @@
 """Decide which methods an analysis runs."""
 
 from collections.abc import Iterable
+from typing import Any
 
-from netgames.analysis.experiment import as_list
 from netgames.analysis.request import Request
-from netgames.errors import InputError, check_choice, notify
-from netgames.model import METHODS
+from netgames.errors import InputError, notify
+from netgames.model.rules import FERMI, UPDATE_RULES
 from netgames.model.theories import DEFAULT_THEORY
 from netgames.networks.ensemble import Ensemble
+from netgames.settings import warn_of_idle
 
 
 def choose_theories(
-    request: Request, asked: str | Iterable[str] | None, usual: Iterable[str]
+    request: Request[Any], asked: list[str] | None, usual: Iterable[str]
 ) -> list[str]:
     """The theories asked for, which must apply; or those of the usual ones that do."""
     if asked is not None:
-        for method in (methods := as_list(asked)):
+        for method in asked:
             request.check_theory(method)
-        return methods
+        return asked
     reasons = {method: request.outside(method) for method in usual}
     if left_out := [method for method, reason in reasons.items() if reason]:
         notify(f"{reasons[left_out[0]]}; leaving out {', '.join(left_out)}")
     return [method for method in reasons if method not in left_out]
 
 
-def split_methods(request: Request) -> tuple[bool, list[str]]:
+def _is_usual(request: Request[Any]) -> bool:
+    """Whether it is the paper's kind of process, which gets a theory without being asked."""
+    process, plain = request.process, all(game.is_plain for game in request.games)
+    return plain and UPDATE_RULES[process.rule] is FERMI and not process.self_play
+
+
+def split_methods(request: Request[Any]) -> tuple[bool, list[str]]:
     """Whether to simulate, and which theories to solve. By default simulation and `dame`."""
-    method = request.options["method"]
+    methods = request.options.method
     is_graph = isinstance(request.source, Ensemble)
-    if method is None:
-        asked = None if is_graph else DEFAULT_THEORY
+    if methods is None:
+        if is_graph and not _is_usual(request) and not request.outside(DEFAULT_THEORY):
+            notify(f"{DEFAULT_THEORY} fits this too; for both, name it and simulation in --method")
+            return True, []
+        asked = None if is_graph else [DEFAULT_THEORY]
         return is_graph, choose_theories(request, asked, [DEFAULT_THEORY])
-    methods = as_list(method)
     if not methods:
         raise InputError("no method is given; name at least one, such as simulation or dame")
-    for name in methods:
-        check_choice("method", name, ["simulation", *METHODS])
     if "simulation" in methods and not is_graph:
         raise InputError("a degree distribution has no edges to simulate on; give a network")
     theories = [name for name in methods if name != "simulation"]
+    if "simulation" not in methods:
+        warn_of_idle(request.options, ["replicates", "tolerance"], "without simulation")
+    if not theories:
+        warn_of_idle(request.options, ["degree_grid"], "without a theory")
     return "simulation" in methods, choose_theories(request, theories, [])

@@ -17,6 +17,11 @@ if TYPE_CHECKING:
 _AT_EQUILIBRIUM = ("cooperators", "cooperators_se", "replicates", "drift")
 
 
+def _shown(columns: dict[str, np.ndarray], by_degree: bool) -> dict[str, np.ndarray]:
+    hidden = () if by_degree else DEGREE_CLASSES
+    return {name: x for name, x in columns.items() if name.removesuffix("_se") not in hidden}
+
+
 @dataclass(frozen=True)
 class Outcome:
     """Columns of numbers: `paths` are (series, generation), and `levels` have one for each series.
@@ -30,6 +35,8 @@ class Outcome:
     generations: np.ndarray
     paths: dict[str, np.ndarray]
     levels: dict[str, np.ndarray]
+    #: For each series of a simulation, the columns of its single runs.
+    runs: Sequence[dict[str, np.ndarray]] = ()
 
     @classmethod
     def of_simulation(
@@ -40,30 +47,32 @@ class Outcome:
         method: str = "simulation",
         draws: int = 1,
     ) -> "Outcome":
-        mean, error, spread = tally.trajectories()
         level, level_error, drift, level_spread = tally.equilibria()
-        paths = {
-            name + ending: values[..., place]
-            for place, name in enumerate(QUANTITIES)
-            for ending, values in (("", mean), ("_se", error))
-        }
+        paths = {}
+        for place, name in enumerate(tally.quantities):
+            paths[name], paths[f"{name}_se"], _ = tally.trajectory(place)
         runs = np.full(len(level), len(tally.replicates))
         levels = dict(zip(_AT_EQUILIBRIUM, (level, level_error, runs, drift), strict=True))
         if draws > 1:
-            paths["draw_sd"] = spread[..., 0]
+            paths["draw_sd"] = tally.trajectory(0)[2]
             levels |= {"draw_sd": level_spread, "draws": np.minimum(runs, draws)}
-        return cls(method, points, schedule.recorded, paths, levels)
+        paths |= tally.measures.trajectories(np.unique(tally.groups))
+        levels |= tally.measures.equilibria(tally.groups) | tally.class_equilibria()
+        return cls(method, points, schedule.recorded, paths, levels, tally.single_runs(draws > 1))
 
     @classmethod
     def of_theory(
         cls, values: np.ndarray, points: Sequence[Point], schedule: Schedule, method: str
     ) -> "Outcome":
-        """From each point's quantities at `schedule.times`."""
+        """From each series' quantities at `schedule.times`."""
         mean, window = schedule.split(values, axis=1)
         level, drift = level_and_drift(window[..., 0])
         paths = {name: mean[..., place] for place, name in enumerate(QUANTITIES)}
-        columns = level, np.full_like(level, np.nan), np.zeros(len(points), int), drift
+        columns = level, np.full_like(level, np.nan), np.zeros(len(level), int), drift
         levels = dict(zip(_AT_EQUILIBRIUM, columns, strict=True))
+        levels |= {
+            name: window[..., QUANTITIES.index(name)].mean(axis=1) for name in DEGREE_CLASSES
+        }
         return cls(method, points, schedule.recorded, paths, levels)
 
     @classmethod
@@ -75,7 +84,15 @@ class Outcome:
         )
         paths = {k: np.concatenate([p.paths[k] for p in parts])[rows] for k in first.paths}
         levels = {k: np.concatenate([p.levels[k] for p in parts])[rows] for k in first.levels}
-        return replace(first, points=[points[i] for i in order], paths=paths, levels=levels)
+        runs = [series for part in parts for series in part.runs]
+        return cls(
+            first.method,
+            [points[i] for i in order],
+            first.generations,
+            paths,
+            levels,
+            [runs[row] for row in rows],
+        )
 
     def at(self, generations: np.ndarray) -> "Outcome":
         """With only these of the recorded generations."""
@@ -83,7 +100,7 @@ class Outcome:
         paths = {name: values[:, kept] for name, values in self.paths.items()}
         return replace(self, generations=generations, paths=paths)
 
-    def _keys(self, repeats: int) -> dict[str, object]:
+    def _keys(self, repeats: int | Sequence[int]) -> dict[str, object]:
         places, names = zip(*series_of(self.points), strict=True)
         games = [self.points[place].game for place in places]
         strategies = {"strategy": np.repeat(np.array(names, object), repeats)} if any(names) else {}
@@ -99,20 +116,26 @@ class Outcome:
         """A row for each point and recorded generation."""
         columns = self._keys(len(self.generations))
         columns["generation"] = np.tile(self.generations, len(self.levels["drift"]))
-        for name, values in self.paths.items():
-            if by_degree or name.removesuffix("_se") not in DEGREE_CLASSES:
-                columns[name] = values.ravel()
+        columns |= {name: values.ravel() for name, values in _shown(self.paths, by_degree).items()}
         if "tolerance_met" in self.levels:
             for name in "replicates", "tolerance_met":
                 columns[name] = self.levels[name].repeat(len(self.generations))
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns, copy=False)
 
-    def equilibria(self) -> pd.DataFrame:
+    def equilibria(self, by_degree: bool = False) -> pd.DataFrame:
         """A row for each point: the mean over the run's last tenth, and the drift across it."""
-        return pd.DataFrame({**self._keys(1), **self.levels})
+        return pd.DataFrame({**self._keys(1), **_shown(self.levels, by_degree)})
+
+    def replicates(self) -> pd.DataFrame:
+        """A row for each point and run: that run's own equilibrium."""
+        keys = self._keys([len(series["replicate"]) for series in self.runs])
+        own = {
+            name: np.concatenate([series[name] for series in self.runs]) for name in self.runs[0]
+        }
+        return pd.DataFrame(keys | own)
 
     def frame(self, equilibria: bool, by_degree: bool) -> pd.DataFrame:
-        return self.equilibria() if equilibria else self.trajectories(by_degree)
+        return self.equilibria(by_degree) if equilibria else self.trajectories(by_degree)
 
 
 def by_strategy(table: pd.DataFrame) -> pd.DataFrame:

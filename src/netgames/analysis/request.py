@@ -1,107 +1,108 @@
-"""The options that the public functions share, checked and turned into the objects that run."""
+"""One case of a call: its options, turned into the objects that run."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property, partial
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
-import pandas as pd
+import numpy as np
 
-from netgames import limits
 from netgames.analysis.experiment import Experiment, Sampling
-from netgames.analysis.outcome import Outcome, by_strategy
-from netgames.analysis.progress import progress_bar
-from netgames.errors import check_integer, check_number, notify
-from netgames.files import PLOT_ENDINGS, check_destination
+from netgames.errors import notify
 from netgames.model import Process, theories
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.model.points import (
     check_meaning,
-    is_axis,
     make_points,
-    parse_alphas,
     warn_of_empty_start,
+    warn_of_idle_alpha,
 )
+from netgames.model.process import Dynamics
 from netgames.model.schedule import Schedule
+from netgames.model.ties import warn_of_ties
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
-from netgames.networks.formats import Reading
-from netgames.networks.generate import Recipe
-from netgames.networks.load import degrees_of, is_recipe, load_ensemble, name_of, need_graph
+from netgames.networks.generate import Recipe, is_recipe
+from netgames.networks.graph import Network
+from netgames.networks.load import degrees_of, load_ensemble, need_graph
+from netgames.networks.reading import Reading
+from netgames.options import Drawing, Info, OnNetwork, Replicating, Threshold
+from netgames.progress import progress_bar
+from netgames.settings import among
+from netgames.statistics.standard_errors import warn_of_few_groups
 
-#: A command's usual replicates, and the most when a tolerance is given.
-_REPLICATES = {"phase": (20, 10_000), "threshold": (20, 10_000), "fixation": (100_000, 10**7)}
-
-
-def replicates_for(command: str, options: Mapping[str, Any]) -> int:
-    """The number of replicates that a call names, or else its default."""
-    if (replicates := options.get("replicates")) is not None:
-        return replicates
-    usual = _REPLICATES.get(command, (100, 10_000))[bool(options.get("tolerance"))]
-    return max(usual, options.get("draws", 1))
+Options = TypeVar("Options", bound=OnNetwork, covariant=True)
+Loader = Callable[..., Ensemble | DegreeDistribution]
 
 
-class Request:
-    """One call of a public function, made from its `locals()`. The network is read when needed."""
+def _sampling(options: OnNetwork) -> Sampling:
+    threads, tolerance = getattr(options, "threads", None), getattr(options, "tolerance", None)
+    replicates = getattr(options, "draws", 1)
+    if isinstance(options, Replicating):
+        replicates = options.replicates or max(options.usual[bool(tolerance)], options.draws)
+    return Sampling(replicates, options.seed, threads, tolerance)
 
-    def __init__(self, command: str, options: Mapping[str, Any], games: Sequence[Game]) -> None:
-        self.options = options = dict(options)
-        self.games, self.alphas = games, parse_alphas(options["alpha"])
-        self.points = make_points(games, self.alphas)
-        self.process = Process.from_options(options, self.alphas[0])
-        self.draws = check_integer("draws", options.get("draws", 1), 1, limits.DRAWS)
-        self.reading = Reading.among(options)
-        self.plot = options.get("plot")
-        if self.plot is not None:
-            check_destination(self.plot, PLOT_ENDINGS)
-        if options.get("degree_grid") is not None:
-            check_number("degree_grid", options["degree_grid"], 1, 10)
-        replicates, tolerance = replicates_for(command, options), options.get("tolerance")
-        self.sampling = Sampling(replicates, options["seed"], options.get("threads"), tolerance)
-        if self.draws > self.sampling.replicates:
-            notify(f"{replicates} replicates can run on only {replicates} of {self.draws} draws")
-            self.draws = self.sampling.replicates
 
-    def experiment(self) -> Experiment:
-        """It records the whole trajectory only if the table or the plot can show that."""
-        options = self.options
-        families = (point.game.family for point in self.points)
-        # A family of several points is drawn as equilibria.
-        drawn = self.plot is not None and 1 in Counter(families).values()
-        whole = "every" in options and (not options.get("equilibria") or drawn)
-        schedule = Schedule.regular(options["generations"], options["every"] if whole else None)
-        return Experiment(self.points, self.process, schedule, options.get("progress", False))
+class Request(Generic[Options]):
+    """Every game at every α, with one value of each other setting. `load` reads the network."""
+
+    def __init__(
+        self,
+        options: Options,
+        games: Sequence[Game],
+        alphas: Sequence[float],
+        load: Loader = load_ensemble,
+    ) -> None:
+        self.options, self.games, self.alphas, self.load = options, games, alphas, load
+        self.points = make_points(games, alphas)
+        self.process = among(Process, vars(options) if isinstance(options, Dynamics) else {})
+        self.reading, self.sampling = among(Reading, vars(options)), _sampling(options)
+        self.draws = getattr(options, "draws", 1)
+        if self.draws > (runs := self.sampling.replicates):
+            notify(f"{runs} replicates can run on only {runs} of {self.draws} draws")
+            self.draws = runs
+
+    def experiment(self, every: int | None = None) -> Experiment:
+        """It records each `every`-th generation, or else only the first and the last."""
+        schedule = Schedule.regular(vars(self.options)["generations"], every)
+        by_degree = getattr(self.options, "by_degree", False)
+        return Experiment(self.points, self.process, schedule, by_degree)
 
     @cached_property
     def source(self) -> Ensemble | DegreeDistribution:
-        network = self.options["network"]
-        loaded = load_ensemble(
-            network, self.draws, self.sampling.seed, self.options["largest_component"], self.reading
-        )
-        if (
-            "draws" in self.options
-            and self.draws == 1
-            and is_recipe(network)
-            and Recipe.parse(network).kind.random_degrees
-        ):
+        options = self.options
+        network: Any = options.network
+        with progress_bar("network"):
+            loaded = self.load(
+                network, self.draws, options.seed, options.largest_component, self.reading
+            )
+        averages = isinstance(options, Drawing) and not isinstance(options, Info)
+        recipe = Recipe.parse(network) if is_recipe(network) else None
+        if averages and self.draws == 1 and recipe and recipe.kind.random_degrees:
             notify(
-                f"this is one draw of {network}, and no error shown covers how another would "
-                "differ; --draws 50 averages over 50"
+                f"this is one draw of {recipe.family}, and no error shown covers how another "
+                "would differ; `--draws 50` averages over 50"
             )
         return loaded
 
     @cached_property
     def weighted(self) -> bool:
-        return self.reading.weights or getattr(self.options["network"], "weights", None) is not None
+        return bool(self.reading.weights) or (
+            isinstance(network := self.options.network, Network) and network.weights is not None
+        )
 
     @cached_property
     def ensemble(self) -> Ensemble:
         """The graphs to simulate on."""
         ensemble = need_graph(self.source)
         check_meaning(self.games, self.process, self.weighted)
-        if "rho0" in self.options:
-            warn_of_empty_start(self.process, ensemble.graph().nodes, self.games)
+        if not isinstance(self.options, Info):
+            warn_of_few_groups(ensemble.draws, "draws")
+        if isinstance(self.options, Process):
+            graph, searches = ensemble.graph(), isinstance(self.options, Threshold)
+            warn_of_empty_start(self.process, graph.nodes, self.games)
+            warn_of_idle_alpha(self.process, self.alphas)
+            if not (self.weighted or searches):
+                warn_of_ties(self.games, self.process, np.flatnonzero(np.bincount(graph.degrees)))
         return ensemble
 
     def outside(self, method: str) -> str:
@@ -115,48 +116,4 @@ class Request:
         """P(k) as the theories get it."""
         from netgames.theory.grid import for_theory
 
-        source = self.source
-        with progress_bar("degrees", self.options.get("progress", False)):
-            pooled = degrees_of(source)
-        return for_theory(pooled, self.options.get("degree_grid"))
-
-    def finish(self, table: pd.DataFrame) -> pd.DataFrame:
-        """The table for the caller, in which α has a column only if it is an axis."""
-        table = by_strategy(table)
-        return table if is_axis(self.options["alpha"]) else table.drop(columns="alpha")
-
-    def tabulate(self, outcomes: Sequence[Outcome]) -> pd.DataFrame:
-        """The outcomes' table, after drawing them if that was asked for."""
-        self.draw_outcomes(outcomes)
-        shape = self.options["equilibria"], self.options["by_degree"]
-        return self.finish(pd.concat([o.frame(*shape) for o in outcomes], ignore_index=True))
-
-    def about(self) -> tuple[str, dict[str, Any]]:
-        """The network's name and the settings, for a caption."""
-        settings = {**self.options, **vars(self.process), "alpha": self.alphas}
-        name = Path(name_of(self.options["network"])).name
-        if isinstance(self.source, Ensemble) and not is_recipe(self.options["network"]):
-            name += f" ({self.source.graph().nodes:,} nodes)"
-        draws = self.source.draws if isinstance(self.source, Ensemble) else 1
-        return name, settings | {"weights": self.weighted, "draws": draws}
-
-    def draw(self, figure: Callable[[str, dict[str, Any]], Any]) -> None:
-        """Save `figure(*self.about())` to the plot's file."""
-        from netgames.plots.style import save
-
-        assert self.plot is not None
-        save(lambda: figure(*self.about()), self.plot)
-
-    def draw_outcomes(self, outcomes: Sequence[Outcome]) -> None:
-        if self.plot is None:
-            return
-        from netgames.plots.comparison import comparison_figure
-
-        families = {str(game): game.family for game in self.games}
-        levels, paths = (
-            pd.concat([o.frame(flag, self.options["by_degree"]) for o in outcomes])
-            .rename(columns={"game": "spec"})
-            .assign(family=lambda table: table.spec.map(families))
-            for flag in (True, False)
-        )
-        self.draw(partial(comparison_figure, levels, paths))
+        return for_theory(degrees_of(self.source), getattr(self.options, "degree_grid", None))

@@ -3,8 +3,9 @@
 import sys
 from collections.abc import Sequence
 
-from netgames.cli.arguments import make_parser
+from netgames.cli.arguments import make_parser, with_plain_weights
 from netgames.console import collect_rarely, guarded, say
+from netgames.errors import AS_FLAGS
 
 __all__ = ["guarded", "main", "say"]
 
@@ -20,9 +21,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             from netgames.study.launch import launch
 
             launch(words[1:])
-        options = vars(make_parser().parse_args(words))
-        from netgames.cli.commands import dispatch
+        options = vars(make_parser().parse_args(with_plain_weights(words)))
+        from netgames.cli.dispatch import dispatch
 
         dispatch(options)
 
-    return guarded(action)
+    return guarded(action, AS_FLAGS)

@@ -1,14 +1,53 @@
 """Tables as a person reads them at a terminal."""
 
+import json
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from netgames.analysis.phases import plane_axes
+from netgames.columns import key_columns, plane_columns, varying
+from netgames.files.messages import printable
 from netgames.model.invasions import in_words
-from netgames.networks.read.found import printable
 
 _SHOWN_GENERATIONS, _SHOWN_NODES = 8, 30
 _HIDDEN = ["parameter", "draws", "cc_se", "cd_se", "dd_se"]
+
+
+def _point_columns(table: pd.DataFrame) -> list[str]:
+    return ["game", *key_columns(table)]
+
+
+def _by_point(table: pd.DataFrame, *more: str) -> pd.DataFrame:
+    """With the rows of each point together."""
+    points = table.groupby([*_point_columns(table), *more], sort=False, dropna=False)
+    return table.iloc[points.ngroup().argsort(kind="stable")]
+
+
+def _facts(table: pd.DataFrame) -> list[tuple[dict[str, Any], dict[str, Any]]]:
+    """For each row of `info`: its facts, with None for the undefined, and how its file was read."""
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    return list(zip(rows, table.attrs["netgames"]["readings"], strict=True))
+
+
+def show_json(table: pd.DataFrame) -> None:
+    rows = [facts | ({"reading": how} if how else {}) for facts, how in _facts(table)]
+    print(json.dumps(rows if key_columns(table) else rows[0], indent=2))
+
+
+def _show_facts(table: pd.DataFrame) -> None:
+    for place, (facts, reading) in enumerate(_facts(table)):
+        if place:
+            print()
+        for name, value in facts.items():
+            if not name.endswith("_sd"):
+                is_float = isinstance(value, float)
+                text = f"{value:z.{6 if value >= 1000 else 4}g}" if is_float else printable(value)
+                spread = f"  (SD {sd:.2g})" if (sd := facts.get(f"{name}_sd")) else ""
+                print(f"{name:<24}{'undefined' if value is None else text}{spread}")
+        for name, value in reading.items():
+            text = ", ".join(map(" – ".join, value)) if name == "first_edges" else printable(value)
+            print(f"{name:<24}{text}")
 
 
 def _shorten(table: pd.DataFrame) -> pd.DataFrame:
@@ -16,8 +55,9 @@ def _shorten(table: pd.DataFrame) -> pd.DataFrame:
     if "generation" not in table:
         return table
     times = table.generation.unique()
-    if table.game.nunique() > 1 or ("alpha" in table and table.alpha.nunique() > 1):
-        return table[table.generation == times[-1]]
+    if varying(table, _point_columns(table)):
+        points = table.groupby(_point_columns(table), dropna=False).generation
+        return table[table.generation == points.transform("max")]
     if len(times) <= 2 * _SHOWN_GENERATIONS:
         return table
     marks = np.searchsorted(times, 10 ** np.arange(_SHOWN_GENERATIONS)).clip(max=len(times) - 1)
@@ -25,14 +65,17 @@ def _shorten(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _show_planes(table: pd.DataFrame) -> None:
-    x, y, *others = plane_axes(table)
+    x, y, *others = plane_columns(table)
     others += ["strategy"] * ("strategy" in table)
     for values, rows in table.groupby(["method", *others], sort=False):
         grid = rows.pivot(
             index=y, columns=x, values="fraction" if "strategy" in table else "cooperators"
         )[::-1]
-        digits = 4 if min(np.diff(grid.columns), default=1) < 0.01 else 2
-        grid = grid.rename(index="{:z.3g}".format, columns=f"{{:z.{digits}f}}".format)
+        if grid.columns.dtype.kind == "f":
+            digits = 4 if min(np.diff(grid.columns), default=1) < 0.01 else 2
+            grid = grid.rename(columns=f"{{:z.{digits}f}}".format)
+        if grid.index.dtype.kind == "f":
+            grid = grid.rename(index="{:z.3g}".format)
         where = "".join(f", {key} = {v}" for key, v in zip(others, values[1:], strict=True))
         what = "fraction" if "strategy" in table else "cooperation"
         print(f"Equilibrium {what} by {values[0]}{where}")
@@ -40,13 +83,15 @@ def _show_planes(table: pd.DataFrame) -> None:
 
 
 def _show_fixation(table: pd.DataFrame) -> None:
-    points = table.groupby([key for key in ("game", "alpha", "mutant") if key in table], sort=False)
-    table = table.iloc[points.ngroup().argsort(kind="stable")]
-    print(f"Neutral drift: {table.neutral.iloc[0]:.6g}. Times are generations, of runs that fixed.")
-    if "critical_ratio" in table:
+    table = _by_point(table, "mutant")
+    shared = [name for name in ("neutral", "critical_ratio") if not varying(table, [name])]
+    if "neutral" in shared:
+        print(f"Neutral drift: {table.neutral.iloc[0]:.6g}.", end=" ")
+    print("Times are generations, of runs that fixed.")
+    if "critical_ratio" in table and "critical_ratio" in shared:
         print(f"Weak selection favours cooperation {in_words(table.critical_ratio.iloc[0])}.")
     table = table.assign(over_neutral=table.probability / table.neutral)
-    hidden = ["parameter", "neutral", "critical_ratio", "fixed"]
+    hidden = ["parameter", "fixed", *shared]
     if "fixed" in table:
         simulated = table.method == "simulation"
         runs = table[["replicates", "unfinished"]].astype(str).where(simulated, "")
@@ -60,12 +105,14 @@ def _show_fixation(table: pd.DataFrame) -> None:
 
 def _print(table: pd.DataFrame, numbers: str) -> None:
     errors = {name: "{:.2g}".format for name in table if name.endswith("_se") and "g" in numbers}
-    formats = {"alpha": "{:g}".format} | errors
+    keys = [key for key in key_columns(table) if table[key].dtype.kind == "f"]
+    formats = dict.fromkeys(keys, "{:g}".format) | errors
     table = table.dropna(axis="columns", how="all")
     print(table.to_string(index=False, na_rep="", float_format=numbers.format, formatters=formats))
 
 
 _OWN_FORMS = {
+    "info": _show_facts,
     "phase": _show_planes,
     "fixation": _show_fixation,
     "critical": lambda table: _print(table, "{:.6g}"),
@@ -82,13 +129,15 @@ def show(command: str, table: pd.DataFrame) -> None:
             f"The {_SHOWN_NODES} rows of the largest degrees, of {len(table):,}; --out writes all."
         )
         table = table.nlargest(_SHOWN_NODES, "degree").sort_index()
-    names = {
-        key: table[key].map(printable, "ignore") for key in ("node", "strategy") if key in table
-    }
+    if "replicate" in table and len(table) > 2 * _SHOWN_NODES:
+        print(f"The first {_SHOWN_NODES} rows, of {len(table):,}; --out writes all.")
+        table = table.head(_SHOWN_NODES)
+    texts = [key for key in ("network", "node", "strategy") if key in table]
+    names = {key: table[key].map(printable, "ignore") for key in texts}
     table = table.assign(**names)
     if command == "compare":
         print("Equilibrium: the mean over the last tenth of the run.")
-        points = table.groupby([key for key in ("game", "alpha") if key in table], sort=False)
-        table = table.iloc[points.ngroup().argsort(kind="stable")]
-    hidden = _HIDDEN + ["replicates"] * ("tolerance_met" not in table)
+        table = _by_point(table)
+    hidden = _HIDDEN if "tolerance_met" in table else [*_HIDDEN, "replicates"]
+    hidden = [name for name in hidden if name not in key_columns(table)]
     _print(table.drop(columns=hidden, errors="ignore"), "{:z.4f}")

@@ -1,5 +1,6 @@
 """A study's config: read from YAML, and checked whole before any job starts."""
 
+import re
 import reprlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,8 +9,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from netgames.config import requirements
+from netgames.config.combinations import check_sweep
 from netgames.config.copies import check_copies
 from netgames.config.figures import FIGURES
+from netgames.config.locations import beside
 from netgames.config.reading import read_yaml
 from netgames.config.schema import Config, Cost, Fixation, NetworkFile, Sweep
 from netgames.errors import InputError, suggest
@@ -33,18 +36,28 @@ def _explain(error: Mapping[str, Any]) -> str:
     if error["type"] == "missing":
         return f"{key} is missing; add it"
     if error["type"] == "value_error":
-        problem = str(error["ctx"]["error"]).removeprefix("it ").removeprefix("it: ")
+        problem = str(error["ctx"]["error"])
+        problem = re.sub(rf"^(it|{re.escape(place[-1])}):? ", "", problem)
         return f"{key} {problem}" if problem.startswith("is ") else f"{key}: {problem}"
     return f"{key} is {reprlib.repr(error['input'])}; {error['msg'][0].lower()}{error['msg'][1:]}"
 
 
 def _check_requirements(config: Config) -> None:
+    for name in config.drawn:
+        if name not in FIGURES:
+            raise InputError(f"figures: unknown value {name!r}; {suggest(name, FIGURES)}")
     products = [("figures", name, FIGURES[name].missing) for name in config.drawn]
     products += [("claims", "claims", requirements.claims)] * config.claims
     products += [("cost", "cost", requirements.cost)] * bool(config.cost)
+    if config.reference and config.swept:
+        raise InputError(f"reference: it is compared at a single {config.swept[0]}; give one")
+    ranges = ["alpha"] * (len(config.alphas) > 1) + config.swept
+    ranges += ["n"] * isinstance(config.n, list)
     for key, product, missing in products:
-        if len(config.alphas) > 1 and not (key == "figures" and FIGURES[product].for_each_network):
-            raise InputError(f"{key}: {product} needs a single alpha; put the others in variations")
+        if ranges and not (key == "figures" and FIGURES[product].for_each_network):
+            raise InputError(
+                f"{key}: {product} needs a single {ranges[0]}; put the others in variations"
+            )
         idle = product not in ("nodes", "fixation") and not config.equilibria
         if lacking := missing(config) + ["equilibria: true"] * idle:
             raise InputError(f"{key}: {product} needs {', '.join(lacking)}; add that, or drop it")
@@ -59,15 +72,18 @@ def validate(settings: Mapping[str, Any], folder: Path | None = None) -> Config:
         config = Config.model_validate(settings)
     except ValidationError as errors:
         raise InputError("\n".join(map(_explain, errors.errors()[:10]))) from None
-    config = config if folder is None else config.beside(folder)
+    config = config if folder is None else beside(config, folder)
     for name, sweep in config.sweeps().items():
         try:
-            sweep.check()
+            check_sweep(sweep)
             check_copies(config, name, sweep)
         except InputError as error:
             raise InputError(f"variations.{name}.{error}" if name else str(error)) from None
     if not config.equilibria and any(sweep.equilibria for sweep in config.sweeps().values()):
         raise InputError("equilibria is false, so no variation may turn it on; turn it off there")
+    for sweep in config.sweeps().values():
+        if sweep.by_replicate and not sweep.equilibria:
+            raise InputError("by_replicate lists each run's equilibrium; it needs equilibria: true")
     _check_requirements(config)
     return config
 

@@ -3,9 +3,8 @@
 from netgames.config.schema import Config, Sweep
 from netgames.errors import InputError
 from netgames.networks.families import FAMILIES
-from netgames.networks.generate import Recipe
+from netgames.networks.generate import Recipe, is_recipe
 from netgames.networks.graph import check_size
-from netgames.networks.load import is_recipe
 
 _FREE = {"copies", "networks", "z", "games", "methods", "replicates", "wirings"}
 
@@ -19,6 +18,8 @@ def check_copies(config: Config, name: str, sweep: Sweep) -> None:
         raise InputError(
             f"copies: the main sweep would differ in more than size; drop {changed[0]}"
         )
+    if sweep.swept:
+        raise InputError(f"copies need a single {sweep.swept[0]}, not a range or a list")
     if not sweep.equilibria or sweep.start is not None or sweep.zealots is not None:
         raise InputError("copies need equilibria, and have no chosen start or zealots")
     if not config.theories:

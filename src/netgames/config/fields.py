@@ -4,13 +4,15 @@ import re
 import reprlib
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, create_model
 
-from netgames import limits
 from netgames.errors import InputError, check_choice, check_integer, check_number
-from netgames.model.points import parse_alphas
+from netgames.model.placement import Placing
+from netgames.networks.reading import Columns, Weights
+from netgames.notation import is_several
+from netgames.settings import Choice, Number, Setting, Switch, declared
 
 
 def _numeric(value: Any) -> Any:
@@ -44,16 +46,53 @@ def number(low: float, high: float, otherwise: str | None = None) -> BeforeValid
     return BeforeValidator(convert)
 
 
-def alphas(value: Any) -> float | list[float]:
-    """A number; or a range or a list, which makes α an axis."""
-    if isinstance(value, list):
-        entries = [x if isinstance(x, str | int | float) else reprlib.repr(x) for x in value]
-        values = parse_alphas(entries, "it")
-    elif isinstance(value, str) and ":" in value:
-        values = parse_alphas(value, "it")
-    else:
-        return check_number("it", _numeric(value), 0, limits.ALPHA)
+def _numbers(setting: Number[Any], value: Any) -> Any:
+    """A number; or from a range or a list, several, which make the setting an axis."""
+    if setting.default is None and value in ("auto", None):
+        return None
+    if setting.single or not (
+        isinstance(value, list) or (isinstance(value, str) and is_several(value))
+    ):
+        return setting.check(_numeric(value))
+    entries = value if isinstance(value, list) else [value]
+    values = setting.values([x if isinstance(x, str) else _numeric(x) for x in entries])
     return values if len(values) > 1 else values[0]
+
+
+def numbers(setting: Number[Any]) -> BeforeValidator:
+    return BeforeValidator(lambda value: _numbers(setting, value))
+
+
+def field_of(setting: Setting[Any, Any]) -> tuple[Any, Any]:
+    """The type and the default of a declared setting's key, as pydantic takes them."""
+    kind: Any = str | None
+    if isinstance(setting, Number):
+        kind = Annotated[Any, numbers(setting)]
+    elif isinstance(setting, Choice):
+        kind = Annotated[str, choice(setting.choices)]
+    elif isinstance(setting, Switch):
+        kind = bool
+    elif isinstance(setting, Weights):
+        kind = Annotated[bool | str, Field(union_mode="left_to_right")]
+    elif isinstance(setting, Columns):
+        kind = str | list[str | int]
+    elif isinstance(setting, Placing):
+        kind = str | dict[str, str]
+    return kind | None if setting.default is None else kind, setting.default
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
+
+    if TYPE_CHECKING:  # for the keys that `keys_of` adds
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+def keys_of(group: type) -> type[Strict]:
+    """A part of a config, with a key for each setting that `group` declares."""
+    found: dict[str, Any] = {name: field_of(setting) for name, setting in declared(group).items()}
+    return create_model(group.__name__, __base__=Strict, **found)
 
 
 def choice(known: Iterable[str]) -> BeforeValidator:
@@ -64,6 +103,13 @@ def choice(known: Iterable[str]) -> BeforeValidator:
         return value.strip()
 
     return BeforeValidator(convert)
+
+
+def _goes_on(before: str, entry: str) -> bool:
+    """Whether it is a further key of the entry before, or a further value of that one's last."""
+    value = r"[-+\d.:eE ]+(:log)?"
+    further = re.fullmatch(rf"[-+.\d]({value})?", entry) and re.search(r"=[-+\d.:eE, ]+$", before)
+    return bool(further or re.fullmatch(rf"\w+ ?=({value}|yes|no)", entry))
 
 
 def listed(may_be_empty: bool = False, key: str | None = None) -> BeforeValidator:
@@ -79,7 +125,7 @@ def listed(may_be_empty: bool = False, key: str | None = None) -> BeforeValidato
                     + f", or give `{key}:`" * bool(key)
                 )
             # In [donation:b=3,c=1], YAML splits at the comma.
-            if entries and isinstance(entry, str) and re.fullmatch(r"\w+ ?=[-+\d.:eE ]+", entry):
+            if entries and isinstance(entry, str) and _goes_on(str(entries[-1]), entry):
                 entries[-1] = f"{entries[-1]},{entry}"
             else:
                 entries.append(entry)

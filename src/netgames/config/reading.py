@@ -11,7 +11,7 @@ import yaml
 from netgames import limits
 from netgames.errors import InputError
 from netgames.files import FilePath
-from netgames.networks.read.text import read_text
+from netgames.files.text import read_text
 
 
 class _Loader(yaml.BaseLoader):

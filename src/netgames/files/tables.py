@@ -2,12 +2,14 @@
 
 import json
 import re
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
-from netgames import __version__
+from netgames.errors import InputError
 from netgames.files.writing import FilePath, atomic
+from netgames.version import __version__
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -52,3 +54,21 @@ def read_provenance(path: FilePath) -> dict[str, Any]:
     import pyarrow.parquet as pq
 
     return json.loads(pq.read_schema(path).metadata[b"netgames"])
+
+
+def read_table(path: FilePath) -> "pd.DataFrame":
+    """A table that netgames wrote. What a parquet file says of its making goes into `attrs`."""
+    import pandas as pd
+
+    try:
+        with open(path, "rb") as file:
+            is_parquet = file.read(4) == b"PAR1"
+        table = pd.read_parquet(path) if is_parquet else pd.read_csv(path)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror or error}; check the path") from None
+    except ValueError as error:
+        raise InputError(f"{path} is no table in parquet or CSV ({error})".strip()) from None
+    if is_parquet:
+        with suppress(KeyError, TypeError):
+            table.attrs["netgames"] = read_provenance(path)
+    return table

@@ -12,7 +12,7 @@ from scipy.sparse.linalg import gmres
 
 from netgames.compiler.jit import kernel
 from netgames.errors import IntegrationError
-from netgames.invasion.weak import rates_of
+from netgames.invasion.rates import rates_of
 from netgames.model import TIE, Process
 from netgames.model.points import Point
 from netgames.networks.graph import Network

@@ -10,7 +10,6 @@ and by the constant vector, which is the slowest mode. Only the direction is kep
 in single precision, as any direction will do. The other vectors are lower triangles, row after row.
 """
 
-import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
@@ -22,6 +21,7 @@ from netgames import limits
 from netgames.compiler.jit import inline, summing
 from netgames.compiler.vector import convert, load, loader, new_rows, prefetch, store
 from netgames.errors import IntegrationError
+from netgames.memory import memory_limit
 
 _AIM, _ACCEPT = 1e-10, 1e-6  # the largest residual, as a share of the largest right-hand side
 _TILE = 16
@@ -148,11 +148,11 @@ def _guess(q: Any, room: np.ndarray) -> np.ndarray:
 def check_size(nodes: int) -> None:
     """Refuse a network whose pairs of nodes would not fit."""
     needed = BYTES_PER_PAIR * nodes**2
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    memory = memory_limit()
     if nodes > limits.PAIRED_NODES or needed > memory:
         raise limits.TooLarge(
             f"weak selection on {nodes:,} nodes needs {needed / 1e9:,.1f} GB for their pairs; the "
-            f"limit is {limits.PAIRED_NODES:,} nodes, and this machine has {memory / 1e9:.0f} GB"
+            f"limit is {limits.PAIRED_NODES:,} nodes, and this job may use {memory / 1e9:.1f} GB"
         )
 
 

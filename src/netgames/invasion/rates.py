@@ -11,6 +11,8 @@ import numpy as np
 from scipy import sparse
 from scipy.special import expit
 
+from netgames.model.rules import BIRTH_DEATH, DEATH_BIRTH, FERMI, UPDATE_RULES, Rule
+
 _FLOOR = -400.0  # of an exponent, so that no chance is exactly 0
 
 
@@ -77,3 +79,14 @@ class BirthDeathRates(Walk):
         others = self.p[[i]].indices
         toward = self.p[others][:, [i]].toarray().ravel()
         return toward * fitness[:, others] / fitness.mean(axis=1, keepdims=True)
+
+
+RATES: dict[Rule, type[DeathBirthRates | BirthDeathRates]] = {
+    FERMI: FermiRates,
+    DEATH_BIRTH: DeathBirthRates,
+    BIRTH_DEATH: BirthDeathRates,
+}
+
+
+def rates_of(rule: str, weights: Any) -> DeathBirthRates | BirthDeathRates:
+    return RATES[UPDATE_RULES[rule]](weights)

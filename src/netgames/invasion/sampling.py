@@ -2,21 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from pkgutil import resolve_name
 
 import numpy as np
-from scipy.special import betaincinv, chdtri
 
 from netgames.compiler.randomness import stream
-from netgames.invasion import sprint
-from netgames.invasion.race import FIXED, UNFINISHED, Runs, race
+from netgames.invasion import edge_runs
+from netgames.invasion.node_runs import FIXED, UNFINISHED, Runs, run_by_nodes
 from netgames.model import Process
 from netgames.model.points import Point
-from netgames.model.rules import UPDATE_RULES
+from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
 from netgames.networks.graph import Network
 from netgames.simulation.layout import lay_out, order_of
 from netgames.simulation.population import Population, Record
+from netgames.simulation.simulator import PIECES
 from netgames.simulation.threads import run_tasks
+from netgames.statistics.intervals import binomial_interval, effective_share
+from netgames.statistics.standard_errors import across, grouped_error
+from netgames.statistics.stopping import cautious_chance_error
 
 #: What is counted for each graph. Times are in whole ticks, so that their sums are exact.
 COUNTS = ("runs", "fixed", "unfinished", "ticks", "squares")
@@ -36,18 +38,17 @@ class Invasion:
 
 def _run(network: Network, case: Invasion, runs: Runs, control: np.ndarray) -> None:
     declared, (game, alpha) = UPDATE_RULES[case.process.rule], case.point
-    edges = getattr(sprint, declared.edges, None)
-    if edges and (quick := sprint.prepare(network, case.point, case.process, edges, case.mutant)):
-        sprint.sprint(*quick, runs, control)
+    if quick := edge_runs.prepare(network, case.point, case.process, case.mutant):
+        edge_runs.run_by_edges(*quick, runs, control)
         return
     population = Population.make(
         lay_out(network), game, case.process, Record(np.zeros((0,) * 4, "i4"))
     )
-    piece = resolve_name(f"netgames.simulation.{declared.piece}")
-    rule = piece.make(np.array([alpha]), np.array([population.model.span]), population)
+    rule = PIECES[declared].make(np.array([alpha]), np.array([population.model.span]), population)
     if case.node is not None:
         runs = runs._replace(node=int(np.argsort(order_of(network))[case.node]))
-    race(population, rule, declared.synchronous, np.zeros((2, network.nodes), "u4"), runs, control)
+    skips = declared is not BIRTH_DEATH  # Its parent is no uniform node.
+    run_by_nodes(population, rule, skips, np.zeros((2, network.nodes), "u4"), runs, control)
 
 
 def count_runs(
@@ -95,18 +96,6 @@ def count_runs(
     return counts
 
 
-def _interval(fewest: float, most: float, runs: float) -> tuple[float, float]:
-    """Clopper and Pearson's 95% interval; with no success, the one-sided bound."""
-    low = betaincinv(fewest, runs - fewest + 1, 0.025) if fewest else 0.0
-    return low, betaincinv(most + 1, runs - most, 0.975 if most else 0.95) if most < runs else 1.0
-
-
-def _across_draws(sums: np.ndarray, sizes: np.ndarray) -> float:
-    """The standard error of Σ sums / Σ sizes."""
-    residuals = sums - sizes * sums.sum() / sizes.sum()
-    return np.sqrt((residuals**2).sum() * len(sums) / (len(sums) - 1)) / sizes.sum()
-
-
 def estimates(counts: np.ndarray) -> dict[str, float]:
     """The columns of a simulated row.
 
@@ -123,30 +112,29 @@ def estimates(counts: np.ndarray) -> dict[str, float]:
         if 0 < p < 1:
             row["probability_se"] = plain = np.sqrt(p * (1 - p) / (runs - 1))
             if several:
-                row["probability_se"] = _across_draws(by_draw[1], by_draw[0] - by_draw[2])
-                effective = min((plain / max(row["probability_se"], 1e-300)) ** 2, 1)
+                between = across(by_draw[1], by_draw[0] - by_draw[2])[1]
+                row["probability_se"] = float(grouped_error(between, plain))
+                effective = effective_share(plain, row["probability_se"], by_draw.shape[1])
         if fixed and not unfinished:
             row["time"] = ticks / fixed / _TICKS
         if fixed > 1 and not unfinished:
             variance = max(squares / fixed - (ticks / fixed) ** 2, 0) / (fixed - 1)
-            across = several and (by_draw[1] > 0).sum() > 1
-            row["time_se"] = (
-                _across_draws(by_draw[3], by_draw[1]) if across else variance**0.5
-            ) / _TICKS
-    low, high = _interval(fixed * effective, (fixed + unfinished) * effective, runs * effective)
+            error = variance**0.5
+            if several and (by_draw[1] > 0).sum() > 1:
+                error = float(grouped_error(across(by_draw[3], by_draw[1])[1], error))
+            row["time_se"] = error / _TICKS
+    low, high = binomial_interval(
+        fixed * effective, (fixed + unfinished) * effective, runs * effective
+    )
     counted = {"replicates": int(runs), "fixed": int(fixed), "unfinished": int(unfinished)}
     if len(counts) > 1:
         row["draw_sd"] = (by_draw[1] / by_draw[0]).std(ddof=1) if by_draw.shape[1] > 1 else np.nan
     return row | {"probability_low": low, "probability_high": high} | counted
 
 
-def cautious_error(counts: np.ndarray) -> float:
-    """A standard error that a lucky sample does not make small, like that of `precision`."""
+def is_within(counts: np.ndarray, tolerance: float) -> bool:
+    """Whether the chance is known, and its standard error is surely this small."""
     row, draws = estimates(counts), int((counts[:, 0] > 0).sum())
-    worst = np.clip(0.5, row["probability_low"], row["probability_high"])
-    error = np.sqrt(worst * (1 - worst) / row["replicates"])
-    if draws > 1:
-        error = np.fmax(
-            error, row["probability_se"] * np.sqrt((draws - 1) / chdtri(draws - 1, 0.9))
-        )
-    return error * (1 if min(row["fixed"], row["replicates"] - row["fixed"]) >= 8 else 3)
+    interval, runs = (row["probability_low"], row["probability_high"]), int(row["replicates"])
+    error = cautious_chance_error(row["probability_se"], draws, interval, int(row["fixed"]), runs)
+    return bool(error <= tolerance and not np.isnan(row["probability"]))

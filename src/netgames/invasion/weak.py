@@ -9,7 +9,6 @@ run, in which x_k and x_l differ for the time d_kl of `meeting`, gives
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,8 +17,8 @@ from scipy.sparse.linalg import spsolve
 
 from netgames.errors import IntegrationError
 from netgames.invasion.meeting import check_size, meeting_times
-from netgames.model.games import Game
-from netgames.model.rules import UPDATE_RULES
+from netgames.invasion.rates import rates_of
+from netgames.model.game_kinds import Game
 from netgames.networks.graph import Network
 
 _ROWS = 128  # at a time
@@ -51,10 +50,6 @@ class Slopes(NamedTuple):
         R, S, T, P = game.payoffs
         terms = (self.cost + self.benefit) * (R - P), (self.cost - self.benefit) * (S - T)
         return sum(terms) * (abs(sum(terms)) > 1e-9 * sum(map(abs, terms)))
-
-
-def rates_of(rule: str, weights: Any) -> Any:
-    return resolve_name(f"netgames.invasion.rates:{UPDATE_RULES[rule].rates}")(weights)
 
 
 def _by_row(rates: Any, d: np.ndarray) -> np.ndarray:

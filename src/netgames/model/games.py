@@ -1,167 +1,16 @@
-"""Games, and the notation that names them."""
+"""From the names, ranges and tables that users give to a list of games."""
 
-import itertools
-import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from netgames import limits
-from netgames.errors import InputError, check_choice, check_number
-from netgames.model.specs import parse_settings, parse_values, show_number
+import numpy as np
+
+from netgames.errors import InputError, check_choice, notify
+from netgames.model.game_kinds import EXAMPLES, KEYS, Game, check_count, grid_of
+from netgames.model.payoff_tables import from_array, from_file
 
 if TYPE_CHECKING:
-    import numpy as np
     import pandas as pd
-
-
-@dataclass(frozen=True)
-class Kind:
-    """A kind of game. The notation, the messages and the plots all read `KINDS`."""
-
-    label: str
-    keys: dict[str, str]  # each with what it means
-    example: str
-    payoffs: Callable[..., tuple[float, ...]] | None  # (R, S, T, P), if it is a 2 × 2 game
-    parameter: str = ""  # the key that tables show unless another is varied; by default the first
-    condition: tuple[Callable[..., bool], str] = (lambda *values: True, "")
-    model: str = "Pairwise"  # its class in `simulation.payoffs`
-    refuses: tuple[str, ...] = ()  # the options that have no meaning in it
-
-
-def _snowdrift(r: float) -> tuple[float, ...]:
-    beta = (1 / r + 1) / 2
-    return (beta - 0.5, beta - 1, beta, 0.0)
-
-
-KINDS = {
-    "pd": Kind("prisoner's dilemma", {"b": "Temptation"}, "b=1.4", lambda b: (1.0, 0.0, b, 0.0)),
-    "sg": Kind(
-        "snowdrift",
-        {"r": "Cost-to-benefit ratio"},
-        "r=0.3",
-        _snowdrift,
-        condition=(lambda r: 0 < r <= 1, "r is a cost-to-benefit ratio; give 0 < r <= 1"),
-    ),
-    "donation": Kind(
-        "donation game", {"b": "Benefit", "c": "Cost"}, "b=3,c=1", lambda b, c: (b - c, -c, b, 0.0)
-    ),
-    "matrix": Kind(
-        "2 × 2 game",
-        {"R": "Reward", "S": "Sucker's payoff", "T": "Temptation", "P": "Punishment"},
-        "R=1,S=-0.2,T=1.3,P=0",
-        lambda *payoffs: payoffs,
-        parameter="T",
-    ),
-    "dilemma": Kind(
-        "prisoner's dilemma",
-        {"r": "Cost-to-benefit ratio"},
-        "r=0.02",
-        lambda r: (1.0, -r, 1 + r, 0.0),
-    ),
-    "pgg": Kind(
-        "public goods game",
-        {"r": "Multiplication factor"},
-        "r=4",
-        None,
-        condition=(lambda r: 0 <= r <= limits.PAYOFF, "r multiplies the pot; give 0 <= r <= 1e12"),
-        model="PublicGoods",
-        refuses=("weights", "self-play"),
-    ),
-    "constant": Kind(
-        "constant selection",
-        {"r": "Fitness of C"},
-        "r=1.1",
-        None,
-        condition=(lambda r: 0 < r < math.inf, "r is a fitness; give r > 0"),
-        model="Constant",
-        refuses=("self-play",),
-    ),
-}
-KEYS = {name: tuple(kind.keys) for name, kind in KINDS.items()}
-EXAMPLES = {name: f"{name}:{kind.example}" for name, kind in KINDS.items()}
-
-
-@dataclass(frozen=True)
-class Game:
-    """A game of one `kind`, with a value for each of that kind's keys.
-
-    `varied` is the key that tables and plots treat as the game's parameter.
-
-    >>> game = Game("sg", (0.5,))
-    >>> str(game), game.payoffs
-    ('sg:r=0.5', (1.0, 0.5, 1.5, 0.0))
-    """
-
-    kind: str
-    values: tuple[float, ...]
-    varied: str = ""
-
-    def __post_init__(self) -> None:
-        check_choice("game", self.kind, KEYS)
-        if len(self.values) != len(KEYS[self.kind]):
-            raise InputError(f"{self.kind} takes {', '.join(KEYS[self.kind])}; got {self.values}")
-        if not self.varied:
-            object.__setattr__(self, "varied", KINDS[self.kind].parameter or KEYS[self.kind][0])
-        check_choice("parameter", self.varied, KEYS[self.kind])
-        holds, remedy = KINDS[self.kind].condition
-        if not holds(*self.values):
-            raise InputError(f"{self}: {remedy}")
-        for name, payoff in zip("RSTP", self.payoffs if self.is_two_by_two else (), strict=False):
-            check_number(f"{self}: the payoff {name}", payoff, -limits.PAYOFF, limits.PAYOFF)
-
-    def __str__(self) -> str:
-        pairs = self.settings.items()
-        return f"{self.kind}:" + ",".join(f"{key}={show_number(value)}" for key, value in pairs)
-
-    @property
-    def payoffs(self) -> tuple[float, ...]:
-        """(R, S, T, P)."""
-        if not self.is_two_by_two or not (formula := self.declared.payoffs):
-            raise InputError(f"{self} is no 2 × 2 game, so it has no R, S, T and P")
-        return formula(*self.values)
-
-    @property
-    def declared(self) -> Kind:
-        return KINDS[self.kind]
-
-    @property
-    def is_two_by_two(self) -> bool:
-        return self.declared.payoffs is not None
-
-    @property
-    def strategies(self) -> tuple[str, ...]:
-        return ("C", "D")
-
-    @property
-    def reported(self) -> tuple[str | None, ...]:
-        """The strategies that get rows of their own; None stands for the usual `cooperators`."""
-        return (None,)
-
-    @property
-    def matrix(self) -> tuple[float, ...]:
-        """The row strategy's payoff against the column's, row by row."""
-        return self.payoffs
-
-    @property
-    def settings(self) -> dict[str, float]:
-        """The value of each key."""
-        return dict(zip(KEYS[self.kind], self.values, strict=True))
-
-    @property
-    def parameter(self) -> float:
-        """The value of the varied key."""
-        return self.settings[self.varied]
-
-    @property
-    def family(self) -> str:
-        """The games that differ from this one in the varied key alone, as in `donation:b,c=1`."""
-        return str(self).replace(f"{self.varied}={show_number(self.parameter)}", self.varied)
-
-    def at(self, parameter: float) -> "Game":
-        """This game with another value of the varied key."""
-        values = self.settings | {self.varied: parameter}
-        return replace(self, values=tuple(values.values()))
 
 
 #: One or more names, ranges or `Game`s; or a square array or data frame of payoffs.
@@ -172,38 +21,33 @@ def _expand(spec: str) -> list[Game]:
     kind = spec.partition(":")[0].strip()
     check_choice("game", kind, [*KEYS, "table"])
     if kind == "table":
-        from netgames.model.payoff_tables import from_file
-
         return from_file(spec)
     return [Game(kind, *chosen) for chosen in grid_of(spec, KEYS[kind], EXAMPLES[kind])]
 
 
-def grid_of(spec: str, keys: Sequence[str], example: str) -> list[tuple[tuple[float, ...], str]]:
-    """Each combination of the values in `spec`, with the key that has the most values."""
-    settings = parse_settings(spec, keys, example)
-    if missing := [key for key in keys if key not in settings]:
-        raise InputError(f"{spec!r} lacks {', '.join(missing)}; write it like {example}")
-    axes = {key: parse_values(settings[key], repr(spec)) for key in keys}
-    _check_count(math.prod(map(len, axes.values())))
-    varied = max(
-        (key for key in axes if len(axes[key]) > 1), key=lambda k: len(axes[k]), default=""
-    )
-    return [(values, varied) for values in itertools.product(*axes.values())]
-
-
 def _is_table(entry: Any) -> bool:
     """Whether it is a data frame, or rows of numbers."""
-    rows = (
-        isinstance(entry, list | tuple)
-        and entry
-        and all(isinstance(r, list | tuple) for r in entry)
+    if isinstance(entry, list | tuple):
+        return bool(entry) and all(_is_row(row) for row in entry)
+    return getattr(entry, "ndim", 0) == 2
+
+
+def _is_row(entry: Any) -> bool:
+    listed = isinstance(entry, list | tuple) or getattr(entry, "ndim", 0) == 1
+    return listed and not _is_table(entry)
+
+
+def _one_of_bimatrix(games: Any) -> Any:
+    """The pair (A, Aᵀ), as Nashpy takes a symmetric game, is the one game A."""
+    if not (isinstance(games, tuple) and len(games) == 2 and all(map(_is_table, games))):
+        return games
+    first, second = (np.reshape(from_array(table).matrix, (len(table), -1)) for table in games)
+    if np.array_equal(first.T, second):
+        return games[0]
+    notify(
+        "the pair of tables is taken as two games, since the second is not the first's transpose"
     )
-    return bool(rows) or getattr(entry, "ndim", 0) == 2
-
-
-def _check_count(count: int) -> None:
-    if count > limits.GAMES:
-        raise InputError(f"{count:,} games is over the limit of {limits.GAMES:,}; use fewer points")
+    return games
 
 
 def parse_games(games: Games) -> list[Game]:
@@ -213,17 +57,16 @@ def parse_games(games: Games) -> list[Game]:
     ['pd:b=1', 'pd:b=1.5', 'pd:b=2', 'sg:r=0.3']
     """
     found: dict[str, Game] = {}
+    games = _one_of_bimatrix(games)
     several = isinstance(games, Iterable) and not isinstance(games, str) and not _is_table(games)
     for entry in games if several else [games]:  # type: ignore[union-attr]
         if _is_table(entry):
-            from netgames.model.payoff_tables import from_array
-
             entry = from_array(entry)
         if not isinstance(entry, str | Game):
             raise InputError(f"{entry!r} is no game; write one like 'pd:b=1.4'")
         for game in _expand(entry) if isinstance(entry, str) else [entry]:
             found.setdefault(str(game), game)
-        _check_count(len(found))
+        check_count(len(found))
     if not found:
         raise InputError("the grid of games is empty; give at least one, such as pd:b=1.4")
     return list(found.values())

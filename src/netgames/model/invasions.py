@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from netgames import limits
 from netgames.errors import InputError
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.model.process import Process
 from netgames.model.rules import UPDATE_RULES
 
 FIXATION_METHODS = ("simulation", "weak", "exact")
-ABSORBING_RULES = tuple(name for name, rule in UPDATE_RULES.items() if rule.rates)
+ABSORBING_RULES = tuple(name for name, rule in UPDATE_RULES.items() if rule.absorbs)
 _USUAL_EXACT = 16  # nodes, up to which the exact chain need not be asked for
 
 
@@ -40,8 +40,8 @@ def check_absorbs(process: Process, games: Sequence[Game] = ()) -> None:
             f"{found[0]} no strategy need ever take over; fixation is for async "
             f"{', '.join(ABSORBING_RULES)}, without mutation or zealots"
         )
-    if any(game.reported[0] is not None for game in games):
-        raise InputError("fixation is of C against D; write those two of a table as matrix:…")
+    if any(len(game.strategies) != 2 for game in games):
+        raise InputError("fixation is of one strategy against one other; keep two of the table's")
 
 
 def inapplicable(
@@ -53,7 +53,11 @@ def inapplicable(
     if method == "weak" and (
         process.self_play or not (all if asked else any)(map(as_donation, games))
     ):
-        return "weak is for donation games without self-play; for other games see `critical --game`"
+        decided = all(game.is_two_by_two for game in games) and not process.self_play
+        remedy = (
+            "`critical --game` decides other 2 × 2 games" if decided else "use simulation or exact"
+        )
+        return f"weak is for donation games without self-play; {remedy}"
     return ""
 
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from netgames import limits
 from netgames.errors import InputError, check_number
-from netgames.model.games import Game, Kind, grid_of
-from netgames.model.specs import show_number
+from netgames.files.messages import naming
+from netgames.files.payoffs import lettered, read_payoffs
+from netgames.model.game_kinds import Game, Kind, grid_of
+from netgames.notation import show_number
 
 TABLE = Kind("payoff table", {}, "FILE", None)
-_SYMBOL = re.compile(r"(-?)([A-Za-z]\w*)")
-_RESERVED = ("nan", "inf", "infinity", "na", "null", "none", "alpha", "game", "method", "strategy")
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,16 @@ class TableGame(Game):
     @property
     def declared(self) -> Kind:
         return TABLE
+
+    @property
+    def is_two_by_two(self) -> bool:
+        return len(self.names) == 2
+
+    @property
+    def payoffs(self) -> tuple[float, ...]:
+        if not self.is_two_by_two:
+            raise InputError(f"{self} is no 2 × 2 game, so it has no R, S, T and P")
+        return self.matrix[:: 1 if self.cooperator_first == self.names else -1]
 
     @property
     def strategies(self) -> tuple[str, ...]:
@@ -89,7 +99,7 @@ def from_array(table: Any) -> TableGame:
         raise InputError("a payoff table must be square, and hold only numbers") from None
     if values.ndim != 2 or values.shape[0] != values.shape[1]:
         raise InputError(f"a payoff table must be square, and this has shape {values.shape}")
-    rows = columns = [chr(ord("A") + place) for place in range(len(values))]
+    rows = columns = lettered(len(values))
     if hasattr(table, "columns"):
         columns = list(map(str, table.columns))
         unnamed = list(table.index) == list(range(len(values))) and "0" not in columns
@@ -105,46 +115,19 @@ def from_array(table: Any) -> TableGame:
 def split_spec(spec: str) -> tuple[str, str]:
     """The file in `table:FILE,b=1.4`, and the settings after it."""
     rest = spec.partition(":")[2].strip()
-    settings = None if os.path.isfile(rest) else re.search(r"(,\s*\w+\s*=[^,]*)+$", rest)
+    settings = (
+        None if os.path.isfile(rest) else re.search(r"(,\s*\w+\s*=[^,]*(,[-+.:\d\s]+)*)+$", rest)
+    )
     return (rest[: settings.start()], settings[0]) if settings else (rest, "")
-
-
-def _cell(text: str, line: int) -> float | str:
-    from netgames.networks.read.table import is_number, plain_number
-
-    if is_number(text):
-        return float(plain_number(text))
-    symbol = _SYMBOL.fullmatch(text := text.replace("−", "-"))
-    if not symbol or symbol[2].lower() in _RESERVED:
-        raise InputError(f"line {line}: {text!r} is neither a number nor the name of a parameter")
-    return text
 
 
 def from_file(spec: str) -> list[Game]:
     """The games of `table:FILE`, with a value or a range for each parameter in its cells."""
-    from netgames.networks.read import naming
-    from netgames.networks.read.table import find_delimiter, table_rows
-    from netgames.networks.read.text import read_text
-
     path, settings = split_spec(spec)
     if not path:
         raise InputError("table: lacks its file; write table:payoffs.csv")
     with naming(path):
-        text = read_text(os.path.expanduser(path))
-        rows = list(table_rows(text, find_delimiter(text)))
-        while len(rows) > 1 and len(rows[0].cells) < 2:  # a title
-            rows.pop(0)
-        if len(rows) < 2:
-            raise InputError("it needs the strategies' names along the top, and a row for each")
-        (_, header, _), *body = rows
-        size = max(len(row.cells) for row in body) - 1
-        for line, cells, _ in body:
-            if len(cells) <= size or len(header) not in (size, size + 1):
-                raise InputError(
-                    f"line {line}: give a strategy's name, and a payoff for each column"
-                )
-        values = [[_cell(cell, row.line) for cell in row.cells[1:]] for row in body]
-        names, flat = _checked([row.cells[0] for row in body], header[len(header) - size :], values)
+        names, flat = _checked(*read_payoffs(os.path.expanduser(path)))
     symbols = _symbols(flat)
     example = ",".join([f"table:{path}", *(f"{symbol}=1" for symbol in symbols)])
     if missing := [key for key in symbols if not re.search(rf",\s*{key}\s*=", settings)]:

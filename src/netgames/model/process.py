@@ -1,57 +1,69 @@
 """How strategies start and spread, in simulation and theory alike."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
-
 from netgames import limits
-from netgames.errors import InputError, check_choice, check_number
-from netgames.model import theories
+from netgames.errors import InputError
+from netgames.model.placement import Placement, Placing, parse_places
 from netgames.model.rules import RULES, UPDATE_RULES
-
-if TYPE_CHECKING:
-    from netgames.model.places import Places
+from netgames.settings import Choice, Number, Switch, keywords
 
 UPDATES = ("async", "sync")
 PAYOFFS = ("accumulated", "averaged")
 
 
-@dataclass(frozen=True)
-class Process:
-    """How strategies start and spread."""
+@keywords
+class Dynamics:
+    """How strategies spread."""
 
-    alpha: float = 1.0
-    rho0: float = 0.5
-    update: str = "async"
-    rule: str = "fermi"
-    payoff: str = "accumulated"
-    mutation: float = 0.0
-    self_play: bool = False
-    start: "Places" = None
-    zealots: "Places" = None
+    alpha: Number[float] = Number(
+        1.0,
+        0,
+        limits.ALPHA,
+        "the intensity of selection, 1/K",
+        label=r"Intensity of selection $\alpha = 1/K$",
+    )
+    update: Choice[str] = Choice("async", UPDATES, "whether nodes update one by one or all at once")
+    rule: Choice[str] = Choice("fermi", RULES, "how a node picks its next strategy")
+    payoff: Choice[str] = Choice("accumulated", PAYOFFS, "the sum or the mean of a node's games")
+    mutation: Number[float] = Number(
+        0.0,
+        0,
+        1,
+        "the chance that an update gives a random strategy instead",
+        metavar="MU",
+        caption="mutation {}",
+        label=r"Chance of mutation $\mu$",
+    )
+    self_play: Switch[bool] = Switch(False, "each node also plays itself", caption="self-play")
+    zealots: Placing = Placing(
+        None, "nodes that never change, given as for start", metavar="WHO", label="Zealots"
+    )
 
     def __post_init__(self) -> None:
-        for name, high in ("alpha", limits.ALPHA), ("rho0", 1), ("mutation", 1):
-            object.__setattr__(self, name, check_number(name, getattr(self, name), 0, high))
-        check_choice("update", self.update, UPDATES)
-        check_choice("rule", self.rule, RULES)
-        check_choice("payoff", self.payoff, PAYOFFS)
-        if self.self_play not in (True, False):
-            raise InputError(f"self_play is {self.self_play!r}; give true or false")
-        if self.update == "sync" and not UPDATE_RULES[self.rule].synchronous:
+        if self.update == "sync" and not UPDATE_RULES[self.rule].has_sync:
             raise InputError(f"{self.rule} makes one change at a time; it has no sync updating")
 
-    @classmethod
-    def from_options(cls, options: Mapping[str, Any], alpha: float) -> "Process":
-        """From those of the `options` that are its fields, and one value of α."""
-        given = {field.name: options[field.name] for field in fields(cls) if field.name in options}
-        given["alpha"] = alpha
-        return cls(**given)
 
-    def outside(self, method: str) -> str:
-        """Why the theory `method` does not describe this process; empty if it does."""
-        return theories.outside(method, self)
+@keywords
+class Process(Dynamics):
+    """How strategies start and spread."""
 
-    def check_theory(self, method: str) -> None:
-        """Refuse a theory that does not describe this process."""
-        theories.check_theory(method, self)
+    rho0: Number[float] = Number(
+        0.5,
+        0,
+        1,
+        "the chance that a node starts as a cooperator",
+        caption="ρ₀ = {}",
+        label=r"Cooperators at the start $\rho_0$",
+    )
+    start: Placing = Placing(
+        None,
+        "count=K cooperators at random or hubs=K on the largest degrees, either with ,strategy=D "
+        "for another strategy; or a file of node,strategy. In Python, also a dictionary of those, "
+        "or an array with each node's strategy",
+        metavar="WHO",
+        label="Nodes placed at the start",
+    )
+
+
+def placements(process: Process) -> tuple[Placement | None, Placement | None]:
+    return parse_places("start", process.start), parse_places("zealots", process.zealots)

@@ -1,6 +1,7 @@
 """Which generations are recorded, and which make up the equilibrium."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -48,17 +49,18 @@ class Schedule:
     def generations(self) -> int:
         return int(self.recorded[-1])
 
-    @property
+    @cached_property
     def window(self) -> np.ndarray:
         """The last tenth of the run, evenly thinned if it is very long."""
         length = max(1, self.generations // 10)
         stride = -(-length // WINDOW_SAMPLES)
         return np.arange(self.generations, self.generations - length, -stride)[::-1]
 
-    @property
+    @cached_property
     def times(self) -> np.ndarray:
         """Every generation at which the state is needed."""
-        return np.union1d(self.recorded, self.window)
+        late = np.searchsorted(self.recorded, self.window[0])
+        return np.append(self.recorded[:late], np.union1d(self.recorded[late:], self.window))
 
     def split(self, values: np.ndarray, axis: int = 0) -> tuple[np.ndarray, np.ndarray]:
         """Of values at `times`, those at `recorded` and those in `window`."""

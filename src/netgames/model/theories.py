@@ -2,50 +2,45 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from netgames.errors import InputError, check_choice
-
-if TYPE_CHECKING:
-    from netgames.model.games import Game
-    from netgames.model.process import Process
+from netgames.model.game_kinds import Game
+from netgames.model.process import Process
 
 
 @dataclass(frozen=True)
 class Theory:
-    """The master equation with some `rates`, reduced by a `closure`; both name code in `theory`."""
+    """Its equations are registered under this object, in `theory.integrate`."""
 
+    name: str
     label: str
     line: str  # Matplotlib's line style
-    rates: str
-    closure: str
     seconds_per_class: float  # of one game, for time estimates
     seconds_per_link: float  # of the mean degree, likewise
     conserves_edges: bool = True
     paper_model_only: bool = False  # without mutation or averaged payoffs
 
 
-THEORIES = {
-    "dame": Theory("DAME", "-", "dame:dame_rates", "projections:Unprojected", 5e-5, 3e-3),
-    "dame-printed": Theory(
-        "DAME as printed",
-        "-.",
-        "printed:printed_rates",
-        "projections:Unprojected",
-        8e-5,
-        3e-3,
-        conserves_edges=False,
-        paper_model_only=True,
-    ),
-    "pa": Theory("PA", "--", "dame:dame_rates", "projections:PairApproximation", 4e-5, 0),
-    "mf": Theory("MF", ":", "dame:dame_rates", "projections:MeanField", 3e-5, 0),
-}
+DAME = Theory("dame", "DAME", "-", 5e-5, 3e-3)
+PRINTED = Theory(
+    "dame-printed",
+    "DAME as printed",
+    "-.",
+    8e-5,
+    3e-3,
+    conserves_edges=False,
+    paper_model_only=True,
+)
+PA = Theory("pa", "PA", "--", 4e-5, 0)
+MF = Theory("mf", "MF", ":", 3e-5, 0)
+
+THEORIES = {theory.name: theory for theory in (DAME, PRINTED, PA, MF)}
 METHODS = tuple(THEORIES)
 DEFAULT_THEORY = METHODS[0]
 
 
 def outside(
-    method: str, process: "Process", games: Iterable["Game"] = (), weighted: bool = False
+    method: str, process: Process, games: Iterable[Game] = (), weighted: bool = False
 ) -> str:
     """Why the theory `method` does not describe this; empty if it does."""
     check_choice("method", method, METHODS)
@@ -70,7 +65,7 @@ def outside(
 
 
 def check_theory(
-    method: str, process: "Process", games: Sequence["Game"] = (), weighted: bool = False
+    method: str, process: Process, games: Sequence[Game] = (), weighted: bool = False
 ) -> None:
     """Refuse a theory that does not describe this."""
     if reason := outside(method, process, games, weighted):

@@ -1,25 +1,35 @@
 """The graphs, or just the degrees, that the families start from. A `seed` names one draw."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from netgames.errors import InputError
 from netgames.networks.graph import Network, check_size
 
-if TYPE_CHECKING:
-    from netgames.networks.generate import Recipe
-
 _TRIES = 200
 
 
-def _generator(seed: int | str, recipe: "Recipe") -> np.random.Generator:
+class Sizes(Protocol):
+    """What a builder needs of a `generate.Recipe`."""
+
+    @property
+    def family(self) -> str: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def z(self) -> float: ...
+    @property
+    def settings(self) -> dict[str, float]: ...
+
+
+def _generator(seed: int | str, recipe: Sizes) -> np.random.Generator:
     from netgames.compiler.randomness import stream
 
     return np.random.default_rng(int(stream(seed, str(recipe))))
 
 
-def ring(recipe: "Recipe", seed: int | str) -> Network:
+def ring(recipe: Sizes, seed: int | str) -> Network:
     """Each node joined to its z nearest on a circle; for odd z, the last is the one opposite."""
     n, z = recipe.n, int(recipe.z)
     steps = np.append(np.arange(1, z // 2 + 1), np.full(z % 2, n // 2))
@@ -28,7 +38,7 @@ def ring(recipe: "Recipe", seed: int | str) -> Network:
     return Network(n, Network.from_pairs(n, pairs).edges)
 
 
-def lattice(recipe: "Recipe", seed: int | str) -> Network:
+def lattice(recipe: Sizes, seed: int | str) -> Network:
     """A periodic grid. With 3 neighbours it is a brick wall; 6 and 8 add one diagonal or both."""
     grid, z = np.arange(recipe.n).reshape(round(recipe.n**0.5), -1), int(recipe.z)
     steps = [(0, 1), (1, 0), (1, 1), (1, -1)][: max(z // 2, 2)]
@@ -38,25 +48,25 @@ def lattice(recipe: "Recipe", seed: int | str) -> Network:
     return Network.from_pairs(recipe.n, np.concatenate([part.reshape(-1, 2) for part in pairs]))
 
 
-def complete(recipe: "Recipe", seed: int | str) -> Network:
+def complete(recipe: Sizes, seed: int | str) -> Network:
     return Network(recipe.n, np.column_stack(np.triu_indices(recipe.n, 1)).astype(np.int32))
 
 
-def star(recipe: "Recipe", seed: int | str) -> Network:
+def star(recipe: Sizes, seed: int | str) -> Network:
     """Node 0 joined to all others; in a wheel, those also form a ring."""
     rim = np.arange(1, recipe.n)
     pairs = [(0 * rim, rim), (rim, np.roll(rim, 1))][: 1 + (recipe.family == "wheel")]
     return Network.from_pairs(recipe.n, np.concatenate([np.column_stack(pair) for pair in pairs]))
 
 
-def karate(recipe: "Recipe", seed: int | str) -> Network:
+def karate(recipe: Sizes, seed: int | str) -> Network:
     """Zachary's karate club (1977), unweighted, as networkx ships it."""
     from networkx import karate_club_graph
 
     return Network.from_pairs(recipe.n, list(karate_club_graph().edges))
 
 
-def erdos_renyi(recipe: "Recipe", seed: int | str) -> Network:
+def erdos_renyi(recipe: Sizes, seed: int | str) -> Network:
     """G(n, m): pair number c joins node c mod n to the node c // n + 1 further round a circle."""
     n, edges = recipe.n, round(recipe.n * recipe.z / 2)
     codes = _generator(seed, recipe).choice(n * (n - 1) // 2, edges, replace=False)
@@ -64,7 +74,7 @@ def erdos_renyi(recipe: "Recipe", seed: int | str) -> Network:
     return Network.from_pairs(n, np.stack([node, (node + step + 1) % n], axis=1))
 
 
-def barabasi_albert(recipe: "Recipe", seed: int | str) -> Network:
+def barabasi_albert(recipe: Sizes, seed: int | str) -> Network:
     from netgames.compiler.randomness import stream
     from netgames.networks.wiring import attach
 
@@ -73,7 +83,7 @@ def barabasi_albert(recipe: "Recipe", seed: int | str) -> Network:
     return Network.from_pairs(n, attach(n, z // 2, cutoff, stream(seed, "attach", n, z)))
 
 
-def watts_strogatz(recipe: "Recipe", seed: int | str) -> Network:
+def watts_strogatz(recipe: Sizes, seed: int | str) -> Network:
     import networkx as nx
 
     key = int(_generator(seed, recipe).integers(2**63))
@@ -88,7 +98,7 @@ def power_law_shares(settings: dict[str, float]) -> tuple[np.ndarray, np.ndarray
     return k, shares / shares.sum()
 
 
-def power_law(recipe: "Recipe", seed: int | str) -> np.ndarray:
+def power_law(recipe: Sizes, seed: int | str) -> np.ndarray:
     """Independent degrees, drawn again until some simple graph has them."""
     from networkx import is_graphical
 

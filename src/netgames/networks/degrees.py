@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -59,3 +60,19 @@ class DegreeDistribution:
     def classes(self) -> int:
         """The number of (k, m) classes in the master equation."""
         return int((self.k + 1).sum())
+
+
+def could_be_nodes(weights: Mapping[Any, Any]) -> bool:
+    """Whether what is given as a count for each degree reads well as a degree for each node."""
+    if len(weights) < 4 or not all(isinstance(x, Real) and x == x // 1 for x in weights.values()):
+        return False
+    from networkx import is_graphical
+
+    degrees = [int(x) for x in weights.values()]
+    return 3 * degrees.count(0) < len(degrees) and is_graphical(degrees)
+
+
+def are_surely_nodes(weights: Mapping[Any, Any]) -> bool:
+    """Whether its keys also number many nodes in order."""
+    numbered = any(set(weights) == set(range(first, first + len(weights))) for first in (0, 1))
+    return numbered and len(weights) >= 8 and could_be_nodes(weights)

@@ -9,6 +9,7 @@ import numpy as np
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.generate import Recipe
 from netgames.networks.graph import Network, check_size
+from netgames.progress import counted_off
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,8 @@ class Ensemble:
     @cached_property
     def degrees(self) -> DegreeDistribution:
         """P(k), pooled over the draws."""
-        return DegreeDistribution.from_sequences(map(self.sequence, range(self.draws)))
+        draws = counted_off("degrees of the draws", range(self.draws))
+        return DegreeDistribution.from_sequences(map(self.sequence, draws))
 
     def largest_components(self) -> "Ensemble":
         make = lru_cache(1)(lambda draw, wiring: self.make(draw, wiring).largest_component())

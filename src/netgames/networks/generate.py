@@ -1,16 +1,30 @@
 """Generated networks, named like `regular:n=10000,z=4`."""
 
+import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from netgames.errors import InputError, check_choice
-from netgames.model.specs import parse_number, parse_settings, show_number
 from netgames.networks.builders import with_degrees
 from netgames.networks.families import FAMILIES, Family
 from netgames.networks.graph import Network, check_size
+from netgames.notation import parse_number, parse_settings, show_number
+
+DEGREES = "degrees:"
+
+
+def is_recipe(source: Any) -> bool:
+    """Whether `source` is meant as a generated network. A file of that very name wins."""
+    return (
+        isinstance(source, str)
+        and (source in FAMILIES or bool(re.fullmatch(r"[A-Za-z][\w-]+\s*:[^/\\]*", source)))
+        and not source.startswith(DEGREES)
+        and not os.path.exists(source)
+    )
 
 
 @dataclass(frozen=True)

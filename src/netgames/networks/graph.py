@@ -1,5 +1,7 @@
 """The simple undirected graph that everything else works on."""
 
+import re
+from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -7,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from netgames import limits
-from netgames.errors import InputError
+from netgames.errors import InputError, suggest
 
 
 def check_size(nodes: float, edges: float, where: str) -> None:
@@ -55,6 +57,7 @@ class Network:
     named: Any = field(default=None, repr=False)  # `names`, as any sequence
     weights: np.ndarray | None = field(default=None, repr=False)
     reading: dict[str, Any] = field(default_factory=dict, repr=False)
+    has_own_labels: bool = field(default=False, repr=False)  # `names` are a caller's own objects
 
     def __post_init__(self) -> None:
         if self.named is not None and len(self.named) != self.nodes:
@@ -96,6 +99,24 @@ class Network:
     def labels(self) -> np.ndarray:
         """Each node's name, or failing that its number."""
         return np.arange(self.nodes) if self.names is None else self.names
+
+    @cached_property
+    def _numbers(self) -> dict[Any, int]:
+        """By each name as text, and by each name as it is, which wins where two read alike."""
+        labels = self.labels.tolist()
+        by_text = {str(name): node for node, name in enumerate(labels)}
+        return by_text | {name: node for node, name in enumerate(labels) if self.has_own_labels}
+
+    def find(self, name: Any) -> int:
+        """The number of the node with this name, also as a spreadsheet may have respelled it."""
+        text = str(name)
+        for spelling in name, text, text.removeprefix("'"), re.sub(r"(?<=\d)[.,]0*$", "", text):
+            if isinstance(spelling, Hashable) and spelling in self._numbers:
+                return self._numbers[spelling]
+        hint = suggest(text, map(str, self.labels) if self.nodes < 20_000 else [])
+        if not hint.startswith("did"):
+            hint = f"its nodes are named like {str(self.labels[0])!r}"
+        raise InputError(f"the network has no node {text!r}; {hint}")
 
     def adjacency(self, weighted: bool = False) -> Any:
         """The symmetric adjacency matrix, as a SciPy sparse array, of ones or of any weights."""

@@ -1,65 +1,54 @@
 """From anything that names a network to the network itself."""
 
 import os
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from netgames import limits
 from netgames.errors import InputError, check_integer, notify
-from netgames.model.specs import parse_number
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
-from netgames.networks.families import FAMILIES
-from netgames.networks.formats import Reading
-from netgames.networks.generate import Recipe
+from netgames.networks.generate import DEGREES, Recipe, is_recipe
 from netgames.networks.graph import Network
+from netgames.networks.objects import (
+    from_edges,
+    from_frame,
+    from_mapping,
+    from_networkx,
+    is_adjacency,
+)
 from netgames.networks.read import read_degrees, read_file
-from netgames.networks.read.found import Found, weight_of
+from netgames.networks.read.listed_edges import ListedEdges
 from netgames.networks.read.simplify import simplify
+from netgames.networks.reading import Reading
+from netgames.notation import parse_number
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
     from scipy import sparse
 
     from netgames.files import FilePath
 
-DEGREES = "degrees:"
 #: Anything that names or is a network, or a degree distribution.
 Source: TypeAlias = (
     "FilePath | Network | DegreeDistribution | Mapping[int, float] | nx.Graph | np.ndarray"
-    " | sparse.sparray | sparse.spmatrix"
+    " | sparse.sparray | sparse.spmatrix | pd.DataFrame | Iterable[Sequence[Any]]"
 )
+
+Sources: TypeAlias = "Source | Iterable[Source]"
 Graphs = TypeVar("Graphs", Network, Ensemble)
 
 
-def is_recipe(source: Any) -> bool:
-    """Whether `source` is meant as a generated network. A file of that very name wins."""
-    return (
-        isinstance(source, str)
-        and (source in FAMILIES or bool(re.fullmatch(r"[A-Za-z][\w-]+\s*:[^/\\]*", source)))
-        and not source.startswith(DEGREES)
-        and not os.path.exists(source)
-    )
-
-
-def _from_networkx(graph: Any, weights: bool) -> Found:
-    number = {node: i for i, node in enumerate(graph)}
-    edges = list(graph.edges(data="weight"))
-    pairs = [(number[u], number[v]) for u, v, _ in edges]
-    weighted = any(weight is not None for *_, weight in edges)
-    found = Found(len(number), pairs, graph.is_directed(), weighted, list(number))
-    if weights and weighted:
-        found.weights = [weight_of(weight, f"the edge {u!r} – {v!r}") for u, v, weight in edges]
-    return found
-
-
-def _from_matrix(matrix: Any, reading: Reading) -> Found:
+def _from_matrix(matrix: Any, reading: Reading) -> ListedEdges:
     from netgames.networks.read.arrays import from_array, from_matrix
 
-    if reading.format or reading.columns:
+    for option in "header", "part":
+        if getattr(reading, option) is not None:
+            raise InputError(f"a matrix is no file; drop --{option}")
+    if reading.format or reading.columns or reading.missing:
         return from_array(matrix, reading)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(
@@ -69,16 +58,42 @@ def _from_matrix(matrix: Any, reading: Reading) -> Found:
     return from_matrix(matrix, reading.weights)
 
 
-def _read(source: Any, reading: Reading) -> Found | DegreeDistribution:
+def _is_edge_view(source: Any) -> bool:
+    return type(source).__name__.endswith(("EdgeView", "EdgeDataView"))
+
+
+def _from_object(source: Any, reading: Reading) -> ListedEdges:
+    """One whose nodes have labels of the caller's own."""
+    is_frame = hasattr(source, "iloc") and source.ndim == 2
+    for option in "format", "header", "part", "missing", *["columns"] * (not is_frame):
+        if getattr(reading, option) is not None:
+            remedy = "; --weights takes an attribute's name" * (option == "columns")
+            raise InputError(f"a {type(source).__name__} is no file; drop --{option}{remedy}")
+    if hasattr(source, "is_directed"):
+        return from_networkx(source, reading)
+    if not is_frame:
+        return from_edges(list(source), reading)
+    if reading.columns or not is_adjacency(source):
+        return from_frame(source, reading)
+    found = _from_matrix(source[source.index].to_numpy(float), reading)
+    found.names = list(source.index)
+    return found
+
+
+def _read(source: Any, reading: Reading) -> ListedEdges | DegreeDistribution:
     if isinstance(source, str | os.PathLike):
         return read_file(source, reading)
-    if hasattr(source, "is_directed"):
-        return _from_networkx(source, reading.weights)
     if hasattr(source, "tocsr") or (isinstance(source, np.ndarray) and source.dtype.kind in "biuf"):
         return _from_matrix(source, reading)
+    if type(source).__name__.endswith("DegreeView"):
+        return DegreeDistribution.from_sequence([degree for _, degree in source])
+    if isinstance(source, Iterable):
+        found = _from_object(source, reading)
+        found.has_own_labels = True
+        return found
     raise InputError(
         f"a {type(source).__name__} is no network; give a file, a name like "
-        "'regular:n=1000,z=4', a networkx graph or a sparse matrix"
+        "'regular:n=1000,z=4', a networkx graph, a frame of edges or a sparse matrix"
     )
 
 
@@ -103,25 +118,21 @@ def _check_unread(source: Any, reading: Reading) -> None:
 def load_source(
     source: Any, seed: int = 0, largest_component: bool = False, reading: Reading | None = None
 ) -> Network | DegreeDistribution:
-    """Like `load_network`, but a degree distribution is accepted and returned as one."""
+    """The graph or the degree distribution that `source` names or is."""
     seed, reading = check_integer("seed", seed, 0, limits.SEED), reading or Reading()
-    loaded: Found | Network | DegreeDistribution
+    loaded: ListedEdges | Network | DegreeDistribution
     if isinstance(source, Network | DegreeDistribution):
         loaded = source
     elif is_recipe(source):
         loaded = Recipe.parse(source).wirings(seed)(0)
     elif isinstance(source, str) and source.startswith(DEGREES):
         loaded = _from_degrees(source.removeprefix(DEGREES))
-    elif (
-        isinstance(source, Mapping)
-        and not hasattr(source, "is_directed")
-        and not hasattr(source, "tocsr")
-    ):
-        loaded = DegreeDistribution.from_weights(source)
+    elif isinstance(source, Mapping) and not _is_edge_view(source) and not hasattr(source, "tocsr"):
+        loaded = from_mapping(source)
     else:
         loaded = _read(source, reading)
-    if isinstance(loaded, Found):
-        loaded = simplify(loaded, name_of(source), reading.weights)
+    if isinstance(loaded, ListedEdges):
+        loaded = simplify(loaded, name_of(source), reading)
     else:
         _check_unread(source, reading)
     return need_graph(loaded).largest_component() if largest_component else loaded
@@ -136,47 +147,6 @@ def need_graph(loaded: Graphs | DegreeDistribution) -> Graphs:
     if isinstance(loaded, DegreeDistribution):
         raise InputError("a degree distribution has no edges; give a network, or use solve")
     return loaded
-
-
-def load_network(
-    source: Source,
-    *,
-    seed: int = 0,
-    largest_component: bool = False,
-    format: str | None = None,
-    columns: str | Sequence[str | int] | None = None,
-    weights: bool = False,
-    header: bool | None = None,
-    part: str | None = None,
-) -> Network:
-    """The simple undirected graph behind `source`.
-
-    Parameters
-    ----------
-    source
-        A file, a name like ``"scale-free:n=10000,z=4"``, a networkx graph or an adjacency matrix.
-    seed
-        Seeds a generated network.
-    largest_component
-        Drop every node outside the largest connected component.
-    format
-        A file's format, such as ``"adjlist"`` or ``"two-mode"``, where the file does not show it.
-    columns
-        A table's two ends, by name or by number from 1, and perhaps a third for the weight.
-    weights
-        Keep the weights of the edges. Simulations then use them.
-    header
-        Whether a table's first row is a header.
-    part
-        Which file of an archive, sheet of a workbook, or stored array to read.
-
-    Examples
-    --------
-    >>> len(load_network("lattice:side=10").edges)
-    200
-    """
-    reading = Reading.of(format, columns, weights, header, part)
-    return need_graph(load_source(source, seed, largest_component, reading))
 
 
 def load_ensemble(

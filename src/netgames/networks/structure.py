@@ -7,10 +7,16 @@ from scipy import sparse
 
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.graph import Network
+from netgames.progress import counted_off
+
+_DENSE_NODES = 12_000  # up to which a dense graph's whole matrix is multiplied
 
 
 def _triangles(network: Network) -> np.ndarray:
     """The triangles at each node. Edges point towards higher degree, so that hubs stay cheap."""
+    if network.nodes <= _DENSE_NODES and len(network.edges) > network.nodes**2 / 40:
+        joined = network.adjacency().astype(np.float32).toarray()  # Its products are exact.
+        return (joined @ joined * joined).sum(axis=1, dtype=float) / 2
     rank = np.argsort(np.argsort(network.degrees, kind="stable"))
     low, high = np.sort(rank[network.edges], axis=1).T
     up = sparse.csr_array((np.ones(len(low), np.int64), (low, high)), shape=(network.nodes,) * 2)
@@ -48,7 +54,7 @@ def describe(network: Network) -> dict[str, Any]:
 
 def describe_draws(ensemble: Ensemble) -> dict[str, Any]:
     """`describe`, or over several draws each fact's mean and standard deviation."""
-    rows = [describe(ensemble.graph(draw)) for draw in range(ensemble.draws)]
+    rows = [describe(ensemble.graph(draw)) for draw in counted_off("draws", range(ensemble.draws))]
     if len(rows) == 1:
         return rows[0]
     facts: dict[str, Any] = {"draws": len(rows)}

@@ -158,4 +158,5 @@ def wire(degrees: np.ndarray, key: np.uint64, example: Callable[[], Network]) ->
 
 def rewire(network: Network, key: np.uint64) -> Network:
     """A random graph with the degrees of `network`."""
-    return replace(wire(network.degrees, key, lambda: network), named=network.named)
+    wired = wire(network.degrees, key, lambda: network)
+    return replace(wired, named=network.named, has_own_labels=network.has_own_labels)

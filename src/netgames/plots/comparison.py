@@ -46,6 +46,8 @@ SIMULATED = {
 }
 _PARTS = {"Structure": "0.6", "Size": COLOURS[4], "Closure": COLOURS[5]}
 
+_STRATEGY_LINES = {"simulation": "-", "rewired": "--"}  # where colours stand for strategies
+
 
 class Panel(NamedTuple):
     title: str
@@ -62,11 +64,7 @@ def _panels(equilibria: pd.DataFrame, trajectories: pd.DataFrame) -> Iterator[Pa
     """For each family: equilibria against its parameter or α, or if it is one point, its path."""
     for family, table in equilibria.groupby("family", sort=False):
         spec, alphas = table.spec.iloc[0], table.alpha.unique() if "alpha" in table else [None]
-        if table.spec.nunique() > 1 and len(alphas) > 1:
-            for alpha, rows in table.groupby("alpha", sort=False):
-                name = f"{game_title(family)}, α = {alpha:g}"
-                yield Panel(name, rows, "parameter", varied_label(family))
-        elif table.spec.nunique() > 1:
+        if table.spec.nunique() > 1:
             yield Panel(game_title(family), table, "parameter", varied_label(family))
         elif len(alphas) > 1:
             yield Panel(game_title(spec), table, "alpha", parameter_label("", "alpha"))
@@ -86,12 +84,16 @@ def _strategies(rows: pd.DataFrame) -> dict[str, Any]:
     return dict(zip(names, strategy_colours(len(names)), strict=False))
 
 
+def _line_of(method: str) -> Any:
+    return _STRATEGY_LINES.get(method) or (0, (1 + 3 * list(NAMES).index(method) % 7, 1.5))
+
+
 def _series(axes: Axes, rows: pd.DataFrame, x: str) -> None:
     for method, part in rows.groupby("method", sort=False):
         if colours := _strategies(part):
-            dots = {"marker": ""} if x == "generation" else {"marker": SIMULATED[method]["marker"]}
+            dots = {"marker": "" if x == "generation" else look(method).get("marker", "")}
             for name, colour in colours.items():
-                line = {"color": colour, "linestyle": "-" if method == "simulation" else ":"}
+                line = {"color": colour, "linestyle": _line_of(method)}
                 markers(
                     axes,
                     select(part, strategy=name),
@@ -152,6 +154,11 @@ def comparison_figure(
         width=5.6 if columns == 1 else 7.2,
     )
     handles, banded = [key(NAMES[method], **look(method)) for method in methods], False
+    if _strategies(equilibria):  # Colours then stand for strategies.
+        lines = {method: _line_of(method) for method in methods}
+        handles = [
+            key(NAMES[m], **look(m) | {"color": GREY, "linestyle": lines[m]}) for m in methods
+        ]
     classes: dict[str, Any] = {}
     for place in range(rows * columns):
         stack = axes[tiers * (place // columns) :, place % columns][:tiers]
@@ -205,26 +212,3 @@ def comparison_figure(
     ]
     footnote(figure, caption(name, settings, *notes))
     return figure
-
-
-def as_series(*tables: pd.DataFrame) -> pd.DataFrame:
-    """Stored tables as one, with a strategy's `fraction` in the column for cooperators."""
-    table = pd.concat([table for table in tables if len(table)], ignore_index=True)
-    for name in "fraction", "fraction_se":
-        if name in table:
-            usual = name.replace("fraction", "cooperators")
-            table[usual] = table[name].fillna(table.get(usual, np.nan))
-    return table
-
-
-def of_study(
-    equilibria: pd.DataFrame,
-    edges: pd.DataFrame,
-    strategies: pd.DataFrame,
-    strategy_paths: pd.DataFrame,
-    title: str,
-    settings: dict[str, Any],
-) -> Figure:
-    main = select(strategies, variation="") if len(strategies) else strategies
-    levels, paths = as_series(equilibria, main), as_series(edges, strategy_paths)
-    return comparison_figure(levels, paths, title, settings | {"draws": 1})

@@ -1,6 +1,7 @@
 """The chance of fixation, as a multiple of the neutral one."""
 
 from collections.abc import Iterator, Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from netgames.model.games import parse_games
-from netgames.model.invasions import as_donation, default_cap
+from netgames.model.invasions import as_donation
 from netgames.plots.style import COLOURS, GREY, footnote, grid, key, legend, scale_of, title
 from netgames.plots.words import (
+    NAMES,
     caption,
     game_title,
     literal,
@@ -27,8 +29,13 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "exact": {"linestyle": "-"},
 }
 _ALONE: dict[str, dict[str, Any]] = {"weak": {"marker": "x"}, "exact": {"marker": "+", "ms": 9}}
-_NAMES = {"simulation": "Simulation", "weak": "Weak selection", "exact": "Exact chain"}
-_COLOURS = {"C": COLOURS[0], "D": COLOURS[1]}
+_WHO = {"C": "cooperator", "D": "defector"}
+
+
+def _colours(rows: pd.DataFrame) -> dict[str, str]:
+    """For each mutant. C and D have their usual ones."""
+    names = list(rows.mutant.unique())
+    return dict(zip(_WHO if set(names) <= set(_WHO) else names, cycle(COLOURS), strict=False))
 
 
 def _panels(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str, str]]:
@@ -61,7 +68,7 @@ def _draw(axes: Axes, rows: pd.DataFrame, x: str) -> bool:
     axes.axhline(1, color=GREY, linewidth=0.6)
     ranges = False
     for (method, mutant), part in rows.sort_values(x).groupby(["method", "mutant"]):
-        look: dict[str, Any] = {**_LOOKS[method], "color": _COLOURS[mutant]}
+        look: dict[str, Any] = {**_LOOKS[method], "color": _colours(rows)[mutant]}
         y = part.probability / part.neutral
         if method != "simulation":
             look |= _ALONE[method] if len(part) == 1 else {}
@@ -101,12 +108,12 @@ def fixation_figure(table: pd.DataFrame, name: str, settings: Mapping[str, Any])
     ranges, handles = (
         False,
         [
-            key(_NAMES[method], **_LOOKS[method] | marks.get(method, {}))
+            key(NAMES[method], **_LOOKS[method] | marks.get(method, {}))
             for method in table.method.unique()
         ],
     )
     if table.mutant.nunique() > 1:
-        handles += [key(f"Mutant {mutant}", color=colour) for mutant, colour in _COLOURS.items()]
+        handles += [key(f"Mutant {literal(name)}", color=c) for name, c in _colours(table).items()]
     for spare in axes.flat[len(shown) :]:
         spare.set_axis_off()
     marked = False
@@ -127,9 +134,11 @@ def fixation_figure(table: pd.DataFrame, name: str, settings: Mapping[str, Any])
         panel.set_ylabel("Chance of fixation over neutral" + r", $N\rho$" * (node is None))
     words = f"(b/c)* = {ratio:.4g}" if np.isfinite(ratio) else "(b/c)* is infinite"
     legend(figure, handles + [key(words, color="black", linestyle=":")] * marked, 5)
-    size = sample_size(table.assign(draws=settings["draws"])) if "replicates" in table else ""
+    size = (
+        sample_size(table.assign(draws=settings.get("draws", 1))) if "replicates" in table else ""
+    )
     who = (
-        {"C": "cooperator", "D": "defector"}[table.mutant.iloc[0]]
+        _WHO.get(table.mutant.iloc[0], f"mutant {table.mutant.iloc[0]}")
         if table.mutant.nunique() == 1
         else "mutant"
     )
@@ -142,12 +151,3 @@ def fixation_figure(table: pd.DataFrame, name: str, settings: Mapping[str, Any])
     ]
     footnote(figure, caption(name, {**settings, "capped": True}, *notes))
     return figure
-
-
-def of_study(fixation: pd.DataFrame, title: str, settings: dict[str, Any]) -> Figure:
-    rows, own = fixation[fixation.variation == ""], settings["fixation"]
-    cap = own["generations"] or default_cap(rows.n.iloc[0])
-    draws = settings["draws"] if "draw_sd" in rows and rows.draw_sd.notna().any() else 1
-    return fixation_figure(
-        rows, title, settings | {"generations": cap, "draws": draws, "rho0": 0.5, "start": None}
-    )

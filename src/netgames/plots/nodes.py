@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from netgames.plots.comparison import as_series
 from netgames.plots.style import UNIT, footnote, grid, key, legend, strategy_colours, title
 from netgames.plots.words import caption, game_title, literal, sample_size
 
@@ -61,7 +60,3 @@ def node_figure(nodes: pd.DataFrame, name: str, settings: Mapping[str, Any]) -> 
     dots = "a dot for each node, over the last tenth of the run"
     footnote(figure, caption(name, settings, sample_size(nodes), dots, some))
     return figure
-
-
-def of_study(nodes: pd.DataFrame, title: str, settings: dict[str, Any]) -> Figure:
-    return node_figure(as_series(nodes), title, settings)

@@ -1,6 +1,7 @@
 """Pictures of one run: a row of snapshots or an animation, beside the time course."""
 
 from collections.abc import Callable, Mapping
+from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,10 +14,23 @@ from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 from netgames.files import FilePath, atomic
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.networks.graph import Network
-from netgames.plots.style import GREY, UNIT, footnote, key, legend, save, strategy_colours, styled
-from netgames.plots.words import caption, game_title, strategy_label
+from netgames.networks.grids import Grid
+from netgames.plots.player import Player
+from netgames.plots.style import (
+    GREY,
+    UNIT,
+    ShownFigure,
+    footnote,
+    key,
+    legend,
+    save,
+    strategy_colours,
+    styled,
+)
+from netgames.plots.words import about, caption, game_title, strategy_label
+from netgames.progress import progress_bar
 
 Show = Callable[[int], object]  # sets a picture to the frame with this number
 
@@ -27,6 +41,7 @@ class Run(NamedTuple):
     game: Game
     times: np.ndarray
     film: np.ndarray
+    grid: Grid | None = None
 
     @property
     def colours(self) -> np.ndarray:
@@ -35,8 +50,9 @@ class Run(NamedTuple):
 
 def _centred(run: Run) -> np.ndarray:
     """The film as a grid or a line. A lone odd node at the start is turned to the middle."""
-    side = round(run.network.nodes**0.5)
-    cells = run.film.reshape(-1, side, side) if run.shape == "lattice" else run.film
+    cells = run.film[:, run.grid.nodes] if run.grid else run.film
+    if run.grid and not run.grid.periodic:
+        return cells
     odd = np.argwhere(cells[0] != np.bincount(run.film[0]).argmax())
     shift = np.array(cells.shape[1:]) // 2 - odd[0] if len(odd) == 1 else 0
     return np.roll(cells, shift, tuple(range(1, cells.ndim)))
@@ -96,7 +112,7 @@ def _pictures(run: Run, panels: list[Axes]) -> list[Show]:
 def _frame(run: Run, pictures: int, text: str, width: float) -> tuple[Figure, list[Axes], Axes]:
     """A figure with the time course, its legend and its caption, and empty panels."""
     several, names = pictures > 1, run.game.strategies
-    figure = Figure(figsize=(width, 4.1 if several else 3.6))
+    figure = ShownFigure(figsize=(width, 4.1 if several else 3.6))
     rows = [[*map(str, range(pictures))], ["time"] * pictures] if several else [["0", "time"]]
     shape: dict[str, Any] = {"height_ratios": [3, 2]} if several else {"width_ratios": [1.15, 1]}
     axes = figure.subplot_mosaic(rows, **shape)  # type: ignore[arg-type]
@@ -127,8 +143,8 @@ def snapshots(run: Run, text: str) -> Figure:
     return figure
 
 
-def animate(run: Run, text: str, path: FilePath) -> None:
-    with styled():
+def _images(run: Run, text: str) -> list[Image.Image]:
+    with styled(), progress_bar("frames") as report:
         figure, (panel,), course = _frame(run, 1, text, 6.0)
         (show,), canvas = _pictures(run, [panel]), FigureCanvasAgg(figure)
         figure.set_dpi(110)
@@ -143,6 +159,16 @@ def animate(run: Run, text: str, path: FilePath) -> None:
             canvas.draw()
             image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
             images.append(image.quantize(64, Image.Quantize.FASTOCTREE))
+            report(len(images) / len(run.times))
+    return images
+
+
+def _png(image: Image.Image) -> bytes:
+    image.save(data := BytesIO(), "PNG")
+    return data.getvalue()
+
+
+def _write_gif(images: list[Image.Image], path: FilePath) -> None:
     pauses = [120] * (len(images) - 1) + [1500]  # milliseconds
     with atomic(path) as partial:
         images[0].save(
@@ -150,12 +176,21 @@ def animate(run: Run, text: str, path: FilePath) -> None:
         )
 
 
-def draw_run(run: Run, name: str, settings: Mapping[str, Any], path: FilePath) -> None:
-    area = "a node's area grows with its degree" * (run.shape == "graph")
+def draw_run(run: Run, record: Mapping[str, Any], path: FilePath | None) -> Player | None:
+    """Write the file that `path` names; or without one, return the player."""
+    name, settings = about(record)
+    area = "a node's area grows with its degree" if run.shape == "graph" else ""
     text = caption(
         name, settings, game_title(str(run.game)), f"one run, seed {settings['seed']}", area
     )
-    if Path(path).suffix.lower() == ".gif":
-        animate(run, text, path)
-    else:
+    ending = ".html" if path is None else Path(path).suffix.lower()
+    if path is not None and ending == ".gif":
+        _write_gif(_images(run, text), path)
+    elif path is not None and ending != ".html":
         save(lambda: snapshots(run, text), path)
+    else:
+        player = Player(list(map(_png, _images(run, text))), run.times.tolist(), text)
+        if path is None:
+            return player
+        player.save(path)
+    return None

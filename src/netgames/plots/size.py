@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from netgames.model.games import KEYS
+from netgames.model.game_kinds import KEYS
 from netgames.plots.style import COLOURS, GREY, WIDTH, footnote, legend, select, title
 from netgames.plots.words import NAMES, caption, sample_size, varied_label
 

@@ -1,8 +1,8 @@
 """Draw any of a study's figures from its folder of tables."""
 
 import inspect
+from collections.abc import Callable
 from pathlib import Path
-from pkgutil import resolve_name
 from typing import Any
 
 import pandas as pd
@@ -10,7 +10,25 @@ from matplotlib.figure import Figure
 
 from netgames.config.figures import FIGURES
 from netgames.files import read_provenance
+from netgames.plots import cost, of_network, paper, size, transitions, variations
 from netgames.plots.style import save, select
+
+#: Each function's parameters name the tables and the options that it takes.
+DRAWINGS: dict[str, Callable[..., Figure]] = {
+    "comparison": of_network.comparison,
+    "phase": of_network.phase,
+    "nodes": of_network.nodes,
+    "replicates": of_network.replicates,
+    "fixation": of_network.fixation,
+    "topology": variations.topology,
+    "sensitivity": variations.sensitivity,
+    "size": size.size_figure,
+    "cost": cost.cost_figure,
+    "transitions": transitions.transitions,
+    "figure1": paper.figure1,
+    "figure2": paper.figure2,
+    "figure3": paper.figure3,
+}
 
 
 def make_figure(results: Path, kind: str, **options: Any) -> Figure:
@@ -29,7 +47,7 @@ def make_figure(results: Path, kind: str, **options: Any) -> Figure:
             return select(table, network=options["network"], **options["size"])
         return table if name == "cost" else select(table, n=options["n"])
 
-    function = resolve_name(f"netgames.plots.{figure.draw}")
+    function = DRAWINGS[figure.drawing]
     return function(*map(argument, inspect.signature(function).parameters))
 
 

@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
+from io import BytesIO
 from itertools import cycle
 from pathlib import Path
 from string import ascii_lowercase
@@ -17,9 +18,11 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from netgames.errors import notify
 from netgames.files import FilePath, atomic
-from netgames.model.games import KEYS
+from netgames.model.game_kinds import KEYS
 from netgames.model.theories import THEORIES
+from netgames.notebook import display, in_notebook
 from netgames.plots.words import COOPERATORS, literal, varied_label
 
 WIDTH = 7.2  # inches: two journal columns
@@ -43,8 +46,16 @@ def strategy_colours(count: int) -> list[tuple[float, float, float]]:
     return [to_rgb(colour) for colour in [*COLOURS, *more][:count]]
 
 
+class ShownFigure(Figure):
+    """A figure that a notebook shows, though pyplot does not know of it."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(data := BytesIO(), format="png", dpi=110)
+        return data.getvalue()
+
+
 def grid(rows: int, columns: int, height: float, **options: Any) -> tuple[Figure, Any]:
-    figure = Figure(figsize=(options.pop("width", WIDTH), height))
+    figure = ShownFigure(figsize=(options.pop("width", WIDTH), height))
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
@@ -105,6 +116,29 @@ def save(draw: Callable[[], Figure], *paths: FilePath) -> None:
             undated = {"CreationDate": None} if kind == "pdf" else None
             with atomic(path) as partial:
                 figure.savefig(partial, format=kind, metadata=undated)
+
+
+def finished(draw: Callable[[], Figure]) -> Figure:
+    """A figure in the project's style, which it keeps wherever it is saved."""
+    with styled():
+        figure = draw()
+        figure.draw_without_rendering()
+    return figure
+
+
+def show(figure: Figure) -> None:
+    """Put a figure in the notebook, or in a window."""
+    if in_notebook():
+        display(figure)
+        return
+    from matplotlib import pyplot
+
+    pyplot.figure(FigureClass=lambda **_: figure)  # type: ignore[arg-type]
+    if figure.canvas.required_interactive_framework:
+        pyplot.show()
+    else:
+        pyplot.close(figure)
+        notify("there is no notebook or window to show the plot in; give it a file, like plot.png")
 
 
 def select(table: pd.DataFrame, **wanted: object) -> pd.DataFrame:

@@ -7,46 +7,41 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from netgames.plots.comparison import look
-from netgames.plots.style import footnote, grid, key, legend, scale_of, select
-from netgames.plots.words import NAMES, caption, game_title, literal, parameter_label, varied_label
+from netgames.plots.style import footnote, grid, key, legend
+from netgames.plots.words import NAMES, game_title, literal, parameter_label, varied_label
 
 _WHO = {"C": "cooperators", "D": "defectors"}
 
 
+def who_dies(game: str, strategy: str) -> str:
+    return f"players of {literal(strategy)}" if game.startswith("table:") else _WHO[strategy]
+
+
+def searched_label(table: pd.DataFrame) -> str:
+    """The axis label of the setting that was searched."""
+    if "along" in table:
+        return parameter_label("", table.along.iloc[0])
+    return varied_label(table.game.iloc[0])
+
+
 def threshold_figure(
-    table: pd.DataFrame, tried: pd.DataFrame, runs: int, name: str, settings: Mapping[str, Any]
+    table: pd.DataFrame, tried: Mapping[str, Any], strategy: str, text: str
 ) -> Figure:
-    """The equilibria that each search saw; or for several α, the thresholds against α."""
+    """The equilibria that each method's search saw, as pairs of a value and a fraction."""
     figure, panels = grid(1, 1, 3.8, width=5.6)
-    axes, family = panels[0, 0], table.game.iloc[0]
-    strategy = settings["strategy"]
-    who = f"players of {literal(strategy)}" if family.startswith("table:") else _WHO[strategy]
-    by_alpha, handles = table.alpha.nunique() > 1, []
-    for method, rows in table.groupby("method", sort=False):
-        style = {"marker": ".", "linewidth": 0.8, "linestyle": "-", **look(method)}
-        style["mfc"], label = "white" if method == "simulation" else style["color"], NAMES[method]
-        if by_alpha:
-            rows = rows.sort_values("alpha")
-            axes.plot(rows.alpha, rows.threshold, **style)
-            axes.vlines(rows.alpha, rows.low, rows.high, color=style["color"], linewidth=0.7)
-        else:
-            path, found = select(tried, method=method).sort_values("parameter"), rows.iloc[0]
-            axes.plot(path.parameter, path.fraction, **style)
-            if found.status == "found":
-                axes.axvline(found.threshold, color=style["color"], linestyle=":", linewidth=0.8)
-                axes.axvspan(found.low, found.high, color=style["color"], alpha=0.15, linewidth=0)
-            label += f": {found.threshold:.4g}" if found.status == "found" else ": none in range"
-        handles.append(key(label, **style))
-    if by_alpha:
-        axes.set(xlabel=parameter_label("", "alpha"), xscale=scale_of(table.alpha))
-        axes.set_ylabel(varied_label(family))
-    else:
-        axes.set(xlabel=varied_label(family), ylabel=f"Equilibrium fraction of {who}")
-    axes.set_title(f"{literal(game_title(family))}: where {who} die out", loc="left")
+    axes, handles, who = panels[0, 0], [], who_dies(table.game.iloc[0], strategy)
+    for found in table.itertuples():
+        style = {"marker": ".", "linewidth": 0.8, "linestyle": "-", **look(found.method)}
+        style["mfc"] = "white" if found.method == "simulation" else style["color"]
+        axes.plot(*zip(*tried[found.method], strict=True), **style)
+        result = "none in range"
+        if found.status == "found":
+            result = f"{found.threshold:.4g}"
+            axes.axvline(found.threshold, color=style["color"], linestyle=":", linewidth=0.8)
+            axes.axvspan(found.low, found.high, color=style["color"], alpha=0.15, linewidth=0)
+        handles.append(key(f"{NAMES[found.method]}: {result}", **style))
+    axes.set(xlabel=searched_label(table), ylabel=f"Equilibrium fraction of {who}")
+    axes.set_title(f"{literal(game_title(table.game.iloc[0]))}: where {who} die out", loc="left")
     legend(figure, handles, 3)
-    over = f" over {settings['draws']:,} draws" * (settings["draws"] > 1)
-    interval = f"the simulation's {'bars are' if by_alpha else 'band is'} a 95% interval"
-    notes = [f"{runs:,} replicates a point{over}; {interval}"] if runs else []
-    notes.append(f"dying out is falling to a fraction of {settings['cutoff']:g}")
-    footnote(figure, caption(name, settings, *notes))
+    footnote(figure, text)
     return figure

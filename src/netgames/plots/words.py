@@ -6,16 +6,19 @@ from typing import Any
 
 import pandas as pd
 
-from netgames.model.games import KINDS
-from netgames.model.places import is_file
-from netgames.model.points import parse_alphas
+from netgames.model.game_kinds import KINDS
 from netgames.model.rules import UPDATE_RULES
 from netgames.model.theories import THEORIES
+from netgames.options import Study
+from netgames.settings import declared, restated
 
 NAMES = {
     "simulation": "Simulation",
     "rewired": "Simulation, rewired",
     "enlarged": "Simulation, enlarged",
+    "flattened": "Simulation, flattened",
+    "weak": "Weak selection",
+    "exact": "Exact chain",
     **{name: theory.label for name, theory in THEORIES.items()},
     **{name: kind.label for name, kind in KINDS.items()},
     "regular": "Random regular",
@@ -31,6 +34,30 @@ CLASSES = {
     "small": r"Small ($k \leq 2$)",
 }
 
+_SETTINGS: dict[str, Any] = declared(Study) | {
+    "generations": restated(Study, "generations", low=0, high=2**63)
+}
+_COLUMNS = {
+    "n": "Nodes $N$",
+    "z": "Mean degree $z$",
+    "p": "Chance of rewiring $p$",
+    "gamma": r"Exponent $\gamma$",
+    "k": "Degree $k$",
+    "P": "$P(k)$",
+    "cooperators": COOPERATORS,
+    "cc": "C–C edges",
+    "cd": "C–D edges",
+    "dd": "D–D edges",
+    "probability": "Chance of fixation",
+    "critical_ratio": "Critical ratio $(b/c)^*$",
+    "mean_abs_error": "Mean absolute error",
+    "unturned": "Hubs that have never turned",
+    "C": "$C(k, m)$",
+    "D": "$D(k, m)$",
+    "m": "Defecting neighbours $m$",
+}
+_SYMBOLS = {"alpha": "α", "rho0": "ρ₀", "gamma": "γ"}
+
 
 def literal(text: str) -> str:
     """A user's text, made to print as typed."""
@@ -42,16 +69,35 @@ def capital(text: str) -> str:
 
 
 def parameter_label(kind: str, key: str) -> str:
-    """An axis label, such as "Temptation b"."""
-    if key == "alpha":
-        return r"Intensity of selection $\alpha = 1/K$"
-    return f"{KINDS[kind].keys[key]} ${key}$" if kind in KINDS else f"Payoff {literal(key)}"
+    """An axis label for a game's key or for any other column, such as "Temptation b"."""
+    if kind in KINDS and key in KINDS[kind].keys:
+        return f"{KINDS[kind].keys[key]} ${key}$"
+    if key in _SETTINGS and _SETTINGS[key].label:
+        return _SETTINGS[key].label
+    plain = literal(key).replace("_", " ")
+    return _COLUMNS.get(key, capital(plain) if len(key) > 1 else plain)
+
+
+def value_label(key: str, value: object) -> str:
+    """A legend's entry or a panel's title, such as "α = 0.1"."""
+    if key == "family":
+        return literal(game_title(str(value)))
+    if isinstance(value, str):
+        return NAMES.get(value, literal(value)) if key == "method" else literal(value)
+    if pd.isna(value):
+        return ""
+    return f"{literal(_SYMBOLS.get(key, key))} = {value:,g}"
+
+
+def varied_key(family: str) -> str:
+    return [key for key in family.partition(":")[2].split(",") if "=" not in key][-1]
 
 
 def varied_label(family: str) -> str:
     """The axis label for a family of games, such as `donation:b,c=1`."""
-    kind, _, keys = family.partition(":")
-    return parameter_label(kind, [key for key in keys.split(",") if "=" not in key][-1])
+    kind = family.partition(":")[0]
+    key = varied_key(family)
+    return parameter_label(kind, key) if kind in KINDS else f"Payoff {literal(key)}"
 
 
 def game_title(spec: str) -> str:
@@ -70,17 +116,9 @@ def strategy_label(name: str, two_strategies: bool = True) -> str:
     return {"C": "Cooperators", "D": "Defectors"}[name] if two_strategies else literal(name)
 
 
-def _places_words(option: str, places: Any) -> str:
-    if places is None:
-        return ""
-    if is_file(places):
-        return f"{option} from {PurePath(places).name}"
-    return f"{option} {places}" if isinstance(places, str) else f"chosen {option}"
-
-
 def sample_size(rows: pd.DataFrame) -> str:
     """The replicates behind the simulated points among `rows`; empty if there are none."""
-    rows = rows[rows.replicates > 0]
+    rows = rows[rows.replicates > 0] if "replicates" in rows else rows[:0]
     if rows.empty:
         return ""
     low, high = rows.replicates.min(), rows.replicates.max()
@@ -92,23 +130,31 @@ def sample_size(rows: pd.DataFrame) -> str:
 
 def process_words(settings: Mapping[str, Any]) -> str:
     """The rule, α, the length of a run, and whatever else is not the default."""
-    alphas = parse_alphas(settings["alpha"])
-    alpha = f"{alphas[0]:g}" if len(alphas) == 1 else f"{min(alphas):g} to {max(alphas):g}"
-    parts = [
-        f"{settings['update']}hronous {UPDATE_RULES[settings['rule']].label}",
-        f"α = {alpha}" * UPDATE_RULES[settings["rule"]].uses_alpha,
-        f"{settings['payoff']} payoffs",
-        f"mutation {settings['mutation']:g}" if settings["mutation"] else "",
-        f"ρ₀ = {settings['rho0']:g}" if settings.get("rho0", 0.5) != 0.5 else "",
-        "self-play" * bool(settings.get("self_play")),
-        "weighted edges" * bool(settings.get("weights")),
-        *(_places_words(option, settings.get(option)) for option in ("start", "zealots")),
-        "at most " * ("capped" in settings) + f"{settings['generations']:,} generations",
+    rule = UPDATE_RULES[settings["rule"]]
+    parts = [f"{settings['update']}hronous {rule.label}"]
+    if rule.uses_alpha:
+        parts.append(f"α = {_SETTINGS['alpha'].span(settings['alpha'])}")
+    parts.append(f"{settings['payoff']} payoffs")
+    parts += [
+        setting.words(settings[name]) for name, setting in _SETTINGS.items() if name in settings
     ]
+    length = f"{_SETTINGS['generations'].span(settings['generations'])} generations"
+    parts.append(f"at most {length}" if "capped" in settings else length)
     return capital(", ".join(filter(None, parts)))
+
+
+def about(record: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
+    """The network's name and the settings, from what a table records of its making."""
+    settings = {**record.get("settings", {}), **record.get("caption", {})}
+    name = settings.get("title") or settings.get("network") or settings.get("name") or ""
+    return str(name), settings
 
 
 def caption(network: str, settings: Mapping[str, Any], *notes: str) -> str:
     """Sentences that name the network and the process, and then each note that is not empty."""
-    sentences = [network, process_words(settings) if settings else "", *map(capital, notes)]
-    return ". ".join(filter(None, sentences)) + "."
+    sentences = [
+        network,
+        process_words(settings) if "update" in settings else "",
+        *map(capital, notes),
+    ]
+    return " ".join(f"{sentence}." for sentence in sentences if sentence)

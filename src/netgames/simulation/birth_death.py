@@ -8,7 +8,7 @@ from netgames.compiler.jit import Int, inline
 from netgames.compiler.pieces import piece
 from netgames.compiler.randomness import random_bits, uniform
 from netgames.simulation.draws import draw_link
-from netgames.simulation.rules import Rule
+from netgames.simulation.rules import Copying, Defaults
 
 # A fitness is mass·exp(_STEP·level), so that none overflows. Two levels down, it is negligible.
 _STEP = 100.0
@@ -31,7 +31,7 @@ def add_up(tree: np.ndarray, entry: Int) -> None:
     tree[entry, LEVEL] = level
 
 
-@piece(Rule)
+@piece(Copying, Defaults)
 class BirthDeath(NamedTuple):
     """A node drawn in proportion to exp(απ) gives its strategy to a neighbour."""
 

@@ -80,7 +80,7 @@ def advance(
                 _generation(population, rule, screen, run, replicates[r], generation, block)
                 generation += 1
                 control[DONE] += population.width
-                if generation % _CHECK_EVERY == 0 and not run.mutation:
+                if generation % _CHECK_EVERY == 0 and rule.only_copies() and not run.mutation:
                     absorbed = population.is_absorbed()
             population.observe(r, t, changed)
         population.save(states, r)

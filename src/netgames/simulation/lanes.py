@@ -22,9 +22,9 @@ from netgames.compiler.vector import (
     where,
 )
 from netgames.model import TIE, Process
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.simulation.layout import GROUP, ROW_CAPACITY, Layout, list_of
-from netgames.simulation.population import COUNTED
+from netgames.simulation.population import ALIKE, COUNTED, UNLIKE
 from netgames.simulation.starts import ZEALOT
 
 R, S, T, P, ROUNDING = range(5)
@@ -191,5 +191,5 @@ class Lanes(NamedTuple):
                 ends = ends + convert(found, np.int32) * k
                 cd = cd + convert(m, np.int32)
             store(counts, first + c, cooperators)
-        store(counts, first + 4, (ends - cd) >> 1)
-        store(counts, first + 5, cd)
+        store(counts, first + ALIKE, (ends - cd) >> 1)
+        store(counts, first + UNLIKE, cd)

@@ -1,18 +1,31 @@
-"""The payoff models. Each says what a node earns in all, and over how many games.
+"""The payoff models: what a node earns in all, and over how many games."""
 
-Each also has the `span` and the `largest` size of one game's payoff, and its `reach`: over how many
-links a node's strategy affects payoffs.
-"""
-
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from netgames.compiler.jit import Int
 from netgames.compiler.pieces import piece
 from netgames.model import Process
-from netgames.model.games import Game
+from netgames.model.game_kinds import CONSTANT, PUBLIC_GOODS, Game
 from netgames.simulation.layout import Layout
+
+
+class PayoffModel(Protocol):
+    @property
+    def span(self) -> float:
+        """The range of one game's payoff."""
+
+    @property
+    def largest(self) -> float:
+        """The largest size of one game's payoff."""
+
+    @property
+    def reach(self) -> int:
+        """Over how many links a node's strategy affects payoffs."""
+
+    def earned(self, population: Any, i: Int) -> float: ...
+    def played(self, population: Any, i: Int) -> float: ...
 
 
 @piece()
@@ -26,7 +39,7 @@ class Pairwise(NamedTuple):
     reach: int = 1
 
     @classmethod
-    def make(cls, game: Game, process: Process, graph: Layout) -> Any:
+    def make(cls, game: Game, process: Process, graph: Layout) -> PayoffModel:
         matrix, kind = np.array(game.matrix, float), Weighted if graph.weights.size else cls
         return kind(
             matrix, bool(process.self_play), float(np.ptp(matrix)), float(abs(matrix).max())
@@ -118,3 +131,11 @@ class Constant(NamedTuple):
 
     def played(self, population: Any, i: Int) -> float:
         return 1.0
+
+
+def payoff_model(game: Game, process: Process, graph: Layout) -> PayoffModel:
+    if game.declared is PUBLIC_GOODS:
+        return PublicGoods.make(game, process, graph)
+    if game.declared is CONSTANT:
+        return Constant.make(game, process, graph)
+    return Pairwise.make(game, process, graph)

@@ -8,13 +8,15 @@ from netgames.compiler.jit import Int
 from netgames.compiler.pieces import piece
 from netgames.compiler.vector import load, opaque
 from netgames.model import TIE, Process
-from netgames.model.games import Game
-from netgames.simulation import payoffs
+from netgames.model.game_kinds import Game
 from netgames.simulation.draws import Block, Settings, Unprepared
 from netgames.simulation.layout import Layout
+from netgames.simulation.payoffs import PayoffModel, payoff_model
 from netgames.simulation.starts import ZEALOT
 
-COUNTED = 6  # for a strategy: its nodes in each degree class, its edges to itself and to others
+# What is counted for a strategy: its nodes in each of four degree classes, then its edges to itself
+# and to the others.
+ALIKE, UNLIKE, COUNTED = 4, 5, 6
 
 
 class Record(NamedTuple):
@@ -32,7 +34,7 @@ class Population(NamedTuple):
 
     graph: Layout
     partners: np.ndarray  # the lists that j is drawn from; `node_of` turns an entry into a node
-    model: Any
+    model: PayoffModel
     averaged: bool
     later: tuple[int, ...]  # those strategies; as a tuple, their number is known when compiling
     plays: np.ndarray
@@ -45,7 +47,7 @@ class Population(NamedTuple):
 
     @classmethod
     def make(cls, graph: Layout, game: Game, process: Process, record: Record) -> "Population":
-        model = getattr(payoffs, game.declared.model).make(game, process, graph)
+        model = payoff_model(game, process, graph)
         nodes, later = len(graph.start), tuple(range(1, len(game.strategies)))
         plays, zealot, noted = np.zeros((3, nodes), np.uint8)
         around, scratch = np.zeros(nodes * len(later), np.int32), np.zeros(graph.degree.max())
@@ -145,21 +147,28 @@ class Population(NamedTuple):
                 return False
         return True
 
+    def count_strategy(self, x: int, counts: np.ndarray) -> None:
+        """Fill in the `COUNTED` quantities of strategy x."""
+        graph = self.graph
+        ends = alike = np.int64(0)
+        for c in range(ALIKE):
+            found = np.int64(0)
+            for i in range(np.uint64(graph.classes[c]), np.uint64(graph.classes[c + 1])):
+                has = np.int64(self.plays[i] == x)
+                found += has
+                ends += has * graph.degree[i]
+                alike += has * self.playing(i, x)
+            counts[c, x] = found
+        counts[ALIKE, x], counts[UNLIKE, x] = alike // 2, ends - alike
+
     def observe(self, r: int, t: int, changed: bool) -> None:
-        graph, (counts, film, held, income) = self.graph, self.record
+        counts, film, held, income = self.record
         for x in range(counts.shape[3]):
-            for quantity in range(0 if changed else COUNTED):
-                counts[r, t, quantity, x] = counts[r, t - 1, quantity, x]
-            ends = alike = np.int64(0)
-            for c in range(4 if changed else 0):
-                found = np.int64(0)
-                for i in range(np.uint64(graph.classes[c]), np.uint64(graph.classes[c + 1])):
-                    has = np.int64(self.plays[i] == x)
-                    found += has
-                    ends += has * graph.degree[i]
-                    alike += has * self.playing(i, x)
-                counts[r, t, c, x] = found
-                counts[r, t, 4, x], counts[r, t, 5, x] = alike // 2, ends - alike
+            if changed:
+                self.count_strategy(x, counts[r, t])
+            else:
+                for quantity in range(COUNTED):
+                    counts[r, t, quantity, x] = counts[r, t - 1, quantity, x]
         for i in range(film.shape[1]):
             film[t, i] = self.plays[i]
         for i in range(income.shape[1]):

@@ -5,7 +5,7 @@ branch only on `any_lane`. Strategies are numbered from 0, and C comes before D.
 bits. What a rule may ask of the population is in `population.Population`.
 """
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -18,22 +18,47 @@ from netgames.compiler.vector import any_lane, as_rows, load, store, where
 BIN_BITS = 10  # of u, that a table of cuts is indexed by
 
 
-class Rule:
-    """What a rule does unless it says otherwise. It must give `choose` and `make`."""
+class RulePiece(Protocol):
+    """What the engine asks of a rule. `Defaults` has all but `make` and `choose`."""
+
+    @classmethod
+    def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> Any:
+        """From the α and the range of payoffs of each game."""
+
+    def choose(self, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+        """Node i's next strategy."""
+
+
+class Defaults:
+    """What a rule does unless it says otherwise. It takes no short cut that it does not claim."""
 
     def pick(self, population: Any, i: Int, j: Int, u: np.uint64) -> tuple[Int, Int]:
         """The node that updates and its partner, given a uniform node and a neighbour of that."""
         return i, j
 
+    def only_copies(self) -> bool:
+        """Whether a node among its like never changes, so that a run may stop once all are."""
+        return False
+
     def is_idle(self, population: Any, i: Int, j: Int) -> bool:
         """Whether the update surely changes nothing in this one game."""
-        return population.is_content(i)
+        return False
 
     def begin(self, population: Any) -> None:
         """Called once the population has its first strategies."""
 
     def switched(self, population: Any, i: Int) -> None:
         """Called after node i has changed."""
+
+
+class Copying:
+    """The short cuts of a rule under which a node only ever takes a neighbour's strategy."""
+
+    def only_copies(self) -> bool:
+        return True
+
+    def is_idle(self, population: Any, i: Int, j: Int) -> bool:
+        return population.is_content(i)
 
 
 def by_game(values: np.ndarray, lanes: int) -> np.ndarray:
@@ -51,24 +76,27 @@ class Imitation:
     def is_idle(self, population: Any, i: Int, j: Int) -> bool:
         return population.strategy(i) == population.strategy(j)
 
-    def choose(self: Any, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
-        mine, theirs = population.strategy(i), population.strategy(j)
-        if not any_lane(mine != theirs):
-            return mine
-        earlier, gain = mine < theirs, population.payoff(j) - population.payoff(i)
-        tie = population.rounding() * (population.games(i) + population.games(j))
-        lead = where(larger(gain, 0.0 - gain) > tie, where(earlier, gain, 0.0 - gain), 0.0)
-        lead = lead * load(self.scale, 0)
-        if self.per_game:
-            lead = lead / max(population.games(i), population.games(j))
-        # The cuts at the two ends of u's bin nearly always agree, which spares working out its own.
-        q, table = u >> np.uint64(64 - BIN_BITS), self.table
-        later_wins = lead > where(earlier, table[q, 0], table[q, 1])
-        q += np.uint64(1)
-        if any_lane(later_wins != (lead > where(earlier, table[q, 0], table[q, 1]))):
-            first, second = self.cuts(uniform(u))
-            later_wins = lead > where(earlier, first, second)
-        return where(later_wins == earlier, theirs, mine)
+
+@inline
+def _imitate(rule: Any, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+    """The choice of an `Imitation`."""
+    mine, theirs = population.strategy(i), population.strategy(j)
+    if not any_lane(mine != theirs):
+        return mine
+    earlier, gain = mine < theirs, population.payoff(j) - population.payoff(i)
+    tie = population.rounding() * (population.games(i) + population.games(j))
+    lead = where(larger(gain, 0.0 - gain) > tie, where(earlier, gain, 0.0 - gain), 0.0)
+    lead = lead * load(rule.scale, 0)
+    if rule.per_game:
+        lead = lead / max(population.games(i), population.games(j))
+    # The cuts at the two ends of u's bin nearly always agree, which spares working out its own.
+    q, table = u >> np.uint64(64 - BIN_BITS), rule.table
+    later_wins = lead > where(earlier, table[q, 0], table[q, 1])
+    q += np.uint64(1)
+    if any_lane(later_wins != (lead > where(earlier, table[q, 0], table[q, 1]))):
+        first, second = rule.cuts(uniform(u))
+        later_wins = lead > where(earlier, first, second)
+    return where(later_wins == earlier, theirs, mine)
 
 
 def _table(rule: Any) -> np.ndarray:
@@ -77,7 +105,7 @@ def _table(rule: Any) -> np.ndarray:
         return np.column_stack(rule.cuts(None, np.linspace(0, 1, 2**BIN_BITS + 1)))
 
 
-@piece(Imitation, Rule)
+@piece(Imitation, Copying, Defaults)
 class Fermi(NamedTuple):
     """i copies j with chance 1 / (1 + exp(α(π_i − π_j)))."""
 
@@ -89,13 +117,16 @@ class Fermi(NamedTuple):
     def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> "Fermi":
         return cls(by_game(alphas, population.lanes), _table(cls))
 
+    def choose(self, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+        return _imitate(self, population, i, j, u)
+
     def cuts(self, u: Any) -> tuple[Any, Any]:
         """x exceeds log(u / (1 − u)) with chance 1 / (1 + exp(−x))."""
         logit = np.log(u / (1 - u))
         return logit, logit
 
 
-@piece(Imitation, Rule)
+@piece(Imitation, Copying, Defaults)
 class Proportional(NamedTuple):
     """Santos and Pacheco: i copies j with chance (π_j − π_i) / (D·max(k_i, k_j)).
 
@@ -109,6 +140,9 @@ class Proportional(NamedTuple):
     @classmethod
     def make(cls, alphas: np.ndarray, spans: np.ndarray, population: Any) -> "Proportional":
         return cls(by_game((spans > 0) / spans.clip(1e-290), population.lanes), _table(cls))
+
+    def choose(self, population: Any, i: Int, j: Int, u: np.uint64) -> Any:
+        return _imitate(self, population, i, j, u)
 
     def cuts(self, u: Any) -> tuple[Any, Any]:
         return u, -u
@@ -141,7 +175,7 @@ def _draw_strategy(population: Any, i: Int, total: Any, u: np.uint64) -> Any:
     return drawn
 
 
-@piece(Rule)
+@piece(Copying, Defaults)
 class DeathBirth(NamedTuple):
     """i copies a neighbour drawn in proportion to w·exp(απ)."""
 
@@ -165,7 +199,7 @@ class DeathBirth(NamedTuple):
         return _draw_strategy(population, i, total, u)
 
 
-@piece(Rule)
+@piece(Copying, Defaults)
 class Best(NamedTuple):
     """i copies its best-paid neighbour if that one earns more. Equals are drawn by weight."""
 

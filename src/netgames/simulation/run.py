@@ -6,13 +6,14 @@ from threading import Lock
 import numpy as np
 
 from netgames.model import Process
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.model.points import Point, check_meaning, series_of
+from netgames.model.process import placements
 from netgames.model.schedule import Schedule
 from netgames.networks.graph import Network
-from netgames.simulation.arena import LANES, Arena, fits_lanes, placements
+from netgames.simulation.simulator import LANES, Simulator, fits_lanes
 from netgames.simulation.tally import Tally
-from netgames.simulation.threads import run_tasks, shared_cache
+from netgames.simulation.threads import STOP, run_tasks, shared_cache
 
 # Short replicates are bundled up to this much work, this much output, or this many bytes of state.
 _TASK_UPDATES, _TASK_COUNTS, _TASK_STATES = 2_000_000, 200_000, 8_000_000
@@ -55,6 +56,7 @@ def run_replicates(
     alphas: Sequence[float] | None = None,
     wirings: int = 1,
     groups: int | None = None,
+    by_degree: bool = True,
     threads: int = 1,
     report: Callable[[float], None] | None = None,
 ) -> Tally:
@@ -67,26 +69,28 @@ def run_replicates(
     numbers, times = np.arange(replicates.start, replicates.stop), schedule.times
     selection = [process.alpha] * len(games) if alphas is None else alphas
     points, places = list(map(Point, games, selection)), placements(process)
-    arenas = shared_cache(lambda number: Arena(wiring(number), process, seed, places), threads)
-    graph = arenas(replicates.start % wirings).graph
+    simulators = shared_cache(
+        lambda number: Simulator(wiring(number), process, seed, places), threads
+    )
+    graph = simulators(replicates.start % wirings).graph
     nodes, weighted = len(graph.start), bool(graph.weights.size)
     check_meaning(games, process, weighted)
 
     owners = np.array([place for place, _ in series_of(points)])
-    tally, lock = (
-        Tally.empty(numbers, groups or wirings, len(owners), len(schedule.recorded)),
-        Lock(),
-    )
+    shape, lock = (groups or wirings, len(owners), len(schedule.recorded)), Lock()
+    tally = Tally.empty(numbers, *shape, by_degree)
 
     def work(task: Task, control: np.ndarray) -> None:
         runs, team = task
-        arena = arenas(int(runs[0]) % wirings)
+        simulator = simulators(int(runs[0]) % wirings)
         if len(team) == 1:
-            counts = arena.alone(points[team[0]], runs, times, control).counts
+            counts = simulator.alone(points[team[0]], runs, times, control).counts
         else:
-            counts = arena.together([points[place] for place in team], runs, times, control)
+            counts = simulator.together([points[place] for place in team], runs, times, control)
         with lock:
-            tally.record(counts, arena.sizes, runs, np.flatnonzero(np.isin(owners, team)), schedule)
+            if not control[STOP]:
+                series = np.flatnonzero(np.isin(owners, team))
+                tally.record(counts, simulator.sizes, runs, series, schedule)
 
     fitting = np.array([fits_lanes(game, process, weighted) for game in games])
     teams = _teams(fitting, nodes, len(numbers), threads)

@@ -1,6 +1,5 @@
 """Each replicate's first strategies, and its zealots."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,8 +7,9 @@ import numpy as np
 
 from netgames.compiler.jit import inline, kernel
 from netgames.compiler.randomness import random_below, random_bits, uniform
-from netgames.errors import InputError, suggest
-from netgames.model.places import Placement, strategy_number
+from netgames.errors import InputError
+from netgames.files.messages import naming
+from netgames.model.placement import Placement, cooperator_among, strategy_number
 from netgames.networks.graph import Network
 from netgames.simulation.draws import START, stream_of
 from netgames.simulation.layout import order_of
@@ -37,22 +37,18 @@ class Start(NamedTuple):
 
 
 def _listed(placement: Placement, network: Network, strategies: Sequence[str]) -> np.ndarray:
-    """The strategy that a list gives each node of the network, or _OPEN."""
+    """The strategy that a list or an array gives each node of the network, or _OPEN."""
     states = np.full(network.nodes, _OPEN, np.uint8)
-    numbers = (
-        {str(name): node for node, name in enumerate(network.labels)} if placement.listed else {}
-    )
-    for name, strategy, where in placement.listed:
-        spellings = name, name.removeprefix("'"), re.sub(r"(?<=\d)[.,]0*$", "", name)
-        if (node := next((numbers[s] for s in spellings if s in numbers), None)) is None:
-            known = list(numbers) if len(numbers) < 20_000 else []
-            hint = suggest(name, known)
-            hint = (
-                hint
-                if hint.startswith("did")
-                else f"its nodes are named like {next(iter(numbers))!r}"
+    if every := placement.every:
+        if len(every) != network.nodes or max(every) >= len(strategies):
+            raise InputError(
+                f"{placement.option} has {len(every):,} strategies, up to {max(every)}; give one "
+                f"for each of the {network.nodes:,} nodes, from 0 to {len(strategies) - 1}"
             )
-            raise InputError(f"{where}: the network has no node {name!r}; {hint}")
+        states[:] = np.frombuffer(every, np.uint8)
+    for name, strategy, where in placement.listed:
+        with naming(where):
+            node = network.find(name)
         number = strategy_number(strategy, strategies, where)
         if states[node] not in (_OPEN, number):
             raise InputError(f"{where}: node {name!r} already has another strategy; keep one")
@@ -70,9 +66,8 @@ def plan_start(
     given, groups, free = np.full((2, network.nodes), _OPEN, np.uint8), [], network.nodes
     for row, placement, mark in (given[0], zealots, ZEALOT), (given[1], start, 0):
         placement = placement or Placement("")
-        states = (
-            _listed(placement, network, strategies)[order_of(network)] if placement.listed else row
-        )
+        named = placement.listed or placement.every
+        states = _listed(placement, network, strategies)[order_of(network)] if named else row
         row[:] = np.where(states == _OPEN, _OPEN, states + mark)
         if (size := placement.count or 0) > free:
             raise InputError(
@@ -81,7 +76,9 @@ def plan_start(
         strategy = strategy_number(placement.strategy, strategies, placement.option)
         groups.append(Group(size, strategy + mark, placement.on_hubs))
         free -= size + int((row != _OPEN).sum())
-    shares = np.array([rho0, 1 - rho0]) if len(strategies) == 2 else np.ones(len(strategies))
+    shares = np.ones(len(strategies))
+    if len(strategies) == 2:
+        shares = np.roll([rho0, 1 - rho0], cooperator_among(strategies))
     if start and start.count is not None:
         shares = 1.0 * (np.arange(len(strategies)) != groups[1].value)
     chances = np.cumsum(shares) / (1.0 if shares[0] == rho0 and len(shares) == 2 else shares.sum())

@@ -3,19 +3,36 @@
 The sums are of integers, so they do not depend on how replicates were split or ordered.
 """
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from netgames.model import QUANTITIES
+from netgames.model.quantities import DEGREE_CLASSES
 from netgames.model.schedule import Schedule, level_and_drift
 from netgames.networks.graph import Network
 from netgames.simulation.layout import class_sizes
+from netgames.simulation.measures import Measures
+from netgames.statistics.standard_errors import across, grouped_error, of_runs
 
 
 def denominators(network: Network) -> np.ndarray:
     """What each of `QUANTITIES` is a fraction of."""
     return np.array([network.nodes, *class_sizes(network), *[len(network.edges)] * 3])
+
+
+_STORED = ("sizes", "replicates", "totals", "squares", "windows")
+_CHUNK = 200_000  # counts that are worked on at a time
+LEVEL, DRIFT, CLASS_LEVELS = range(3)
+
+
+def _fractions(counts: np.ndarray, edges: int) -> np.ndarray:
+    """From a kernel's counts to the numerators of `QUANTITIES`, as (game, run, time, quantity)."""
+    counts = counts.transpose(3, 0, 1, 2).astype(np.int64)
+    by_class, of_edges = counts[..., : len(DEGREE_CLASSES)], counts[..., len(DEGREE_CLASSES) :]
+    dd = edges - of_edges.sum(axis=-1, keepdims=True)
+    return np.concatenate([by_class.sum(axis=-1, keepdims=True), counts, dd], axis=-1)
 
 
 @dataclass
@@ -30,37 +47,62 @@ class Tally:
     replicates: np.ndarray  # their numbers, ascending
     totals: np.ndarray  # (group, game, time, quantity)
     squares: np.ndarray  # (high and low 32 bits, game, time, quantity)
-    windows: np.ndarray  # (level and drift, game, replicate), in numbers of cooperators
+    windows: np.ndarray  # (LEVEL, DRIFT or a class's level; game; replicate), in numbers of nodes
+    measures: Measures
 
     @classmethod
-    def empty(cls, replicates: np.ndarray, groups: int, games: int, times: int) -> "Tally":
-        shape = (games, times, len(QUANTITIES))
-        sizes = np.zeros((groups, len(QUANTITIES)), np.int64)
+    def empty(
+        cls,
+        replicates: np.ndarray,
+        groups: int,
+        games: int,
+        times: int,
+        by_degree: bool = True,
+        measured: Sequence[str] = (),
+    ) -> "Tally":
+        classes = len(DEGREE_CLASSES) if by_degree else 0
+        shape = (games, times, len(QUANTITIES) - len(DEGREE_CLASSES) + classes)
+        sizes = np.zeros((groups, shape[-1]), np.int64)
         totals, squares = np.zeros((groups, *shape), np.int64), np.zeros((2, *shape), np.int64)
-        return cls(sizes, replicates, totals, squares, np.zeros((2, games, len(replicates))))
+        windows = np.zeros((CLASS_LEVELS + classes, games, len(replicates)))
+        measures = Measures.empty(measured, len(replicates), groups, games, times)
+        return cls(sizes, replicates, totals, squares, windows, measures)
+
+    @property
+    def quantities(self) -> list[str]:
+        by_degree = len(self.windows) > CLASS_LEVELS
+        return [name for name in QUANTITIES if by_degree or name not in DEGREE_CLASSES]
 
     def record(
         self,
         counts: np.ndarray,
         sizes: np.ndarray,
         replicates: np.ndarray,
-        games: slice | np.ndarray,
+        games: np.ndarray,
         schedule: Schedule,
+        measured: np.ndarray | None = None,
     ) -> None:
         """Add a kernel's `counts`, from replicates on one graph whose `denominators` are given."""
-        group = replicates[0] % len(self.totals)
-        self.sizes[group] = sizes
-        counts = counts.transpose(3, 0, 1, 2).astype(np.int64)
-        cooperators = counts[..., :4].sum(axis=-1, keepdims=True)
-        dd = sizes[-1] - counts[..., 4:].sum(axis=-1, keepdims=True)
-        recorded, window = schedule.split(np.concatenate([cooperators, counts, dd], -1), axis=2)
-        self.totals[group, games] += recorded.sum(axis=1)
-        squared = recorded**2
-        self.squares[0, games] += (squared >> 32).sum(axis=1)
-        self.squares[1, games] += (squared & 0xFFFFFFFF).sum(axis=1)
-        rows = np.arange(self.windows.shape[1])[games, None]
+        group, kept = replicates[0] % len(self.totals), list(map(QUANTITIES.index, self.quantities))
+        self.sizes[group] = sizes[kept]
+        step = max(_CHUNK // (len(replicates) * len(games)), 1)
+        for first in range(0, len(schedule.recorded), step):
+            part = slice(first, first + step)
+            at = np.searchsorted(schedule.times, schedule.recorded[part])
+            found = _fractions(counts[:, at], sizes[-1])[..., kept]
+            self.totals[group, games, part] += found.sum(axis=1)
+            squared = found**2
+            self.squares[1, games, part] += (squared & 0xFFFFFFFF).sum(axis=1)
+            if (high := squared >> 32).any():  # Memory that is never written is never taken.
+                self.squares[0, games, part] += high.sum(axis=1)
+        window = _fractions(counts[:, np.searchsorted(schedule.times, schedule.window)], sizes[-1])
         places = np.searchsorted(self.replicates, replicates)
-        self.windows[:, rows, places] = level_and_drift(window[..., 0])
+        by_class = [
+            window[..., 1 + c].mean(axis=-1) for c in range(len(self.windows) - CLASS_LEVELS)
+        ]
+        self.windows[:, games[:, None], places] = [*level_and_drift(window[..., 0]), *by_class]
+        if measured is not None and self.measures.names:
+            self.measures.record(measured, group, games, places, schedule)
 
     def extend(self, later: "Tally") -> None:
         """Add the tally of later replicates."""
@@ -69,15 +111,26 @@ class Tally:
         self.totals += later.totals
         self.squares += later.squares
         self.windows = np.concatenate([self.windows, later.windows], axis=-1)
+        self.measures.extend(later.measures)
 
     def select(self, games: np.ndarray) -> "Tally":
         """The tally of these games alone."""
-        parts = (part[:, games] for part in (self.totals, self.squares, self.windows))
-        return Tally(self.sizes, self.replicates, *parts)
+        totals, squares, windows = (x[:, games] for x in (self.totals, self.squares, self.windows))
+        measures = self.measures.select(games)
+        return Tally(self.sizes, self.replicates, totals, squares, windows, measures)
 
     def at(self, times: np.ndarray) -> "Tally":
-        """The tally of these recorded generations alone."""
+        """The counts of these recorded generations alone."""
         return replace(self, totals=self.totals[:, :, times], squares=self.squares[:, :, times])
+
+    def arrays(self) -> dict[str, np.ndarray]:
+        """For a file."""
+        return {name: getattr(self, name) for name in _STORED} | self.measures.arrays()
+
+    @classmethod
+    def from_arrays(cls, read: Callable[..., list[np.ndarray]]) -> "Tally":
+        sizes, replicates, totals, squares, windows = read(*_STORED)
+        return cls(sizes, replicates, totals, squares, windows, Measures.from_arrays(read))
 
     @property
     def groups(self) -> np.ndarray:
@@ -87,47 +140,55 @@ class Tally:
     @property
     def levels(self) -> np.ndarray:
         """The equilibrium fraction of each run, as (game, replicate)."""
-        return self.windows[0] / self.sizes[self.groups, 0]
+        return self.windows[LEVEL] / self.sizes[self.groups, 0]
 
-    def scatter(self) -> np.ndarray:
-        """The standard deviation between runs, as (game, time, quantity)."""
-        runs = len(self.replicates)
-        square = (self.squares[0] * 2.0**32 + self.squares[1]) / runs
-        variance = np.maximum(square - (self.totals.sum(axis=0) / runs) ** 2, 0)
+    def single_runs(self, drawn: bool) -> list[dict[str, np.ndarray]]:
+        """For each game, its runs' numbers, equilibria and drifts; and if `drawn`, their draws."""
+        which = {"replicate": self.replicates} | ({"draw": self.groups} if drawn else {})
+        drifts, names = self.windows[DRIFT] / self.sizes[self.groups, 0], self.measures.names
+        return [
+            which | {"cooperators": level, "drift": drift} | dict(zip(names, own.T, strict=True))
+            for level, drift, own in zip(self.levels, drifts, self.measures.windows, strict=True)
+        ]
+
+    def scatter(self, quantity: int) -> np.ndarray:
+        """The standard deviation between runs, as (game, time)."""
+        runs, (high, low) = len(self.replicates), self.squares[..., quantity]
+        mean = self.totals[..., quantity].sum(axis=0) / runs
+        variance = np.maximum((high * 2.0**32 + low) / runs - mean**2, 0)
         with np.errstate(invalid="ignore", divide="ignore"):
             variance *= runs / (runs - 1 or np.nan)
-            return np.sqrt(variance) / self.sizes[self.groups].mean(axis=0)
+            return np.sqrt(variance) / self.sizes[self.groups, quantity].mean()
 
-    def trajectories(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Mean fractions, their standard errors, and the spread of the groups' means.
+    def trajectory(self, quantity: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """A mean fraction, its standard error, and the spread of the groups' means.
 
-        Each is (game, time, quantity). A fraction of nothing, such as of an empty degree class, is
-        NaN, and so is the error of a single replicate.
+        Each is (game, time). A fraction of nothing, such as of an empty degree class, is NaN, and
+        so is the error of a single replicate.
         """
         used, members = np.unique(self.groups, return_counts=True)
-        sizes = (members[:, None] * self.sizes[used])[:, None, None]
-        mean, error, spread = across(self.totals[used], sizes)
-        if len(used) == 1:
-            error = self.scatter() / np.sqrt(len(self.replicates))
-        return mean, error, spread
+        sizes = members * self.sizes[used, quantity]
+        mean, error, spread = across(self.totals[used, ..., quantity], sizes[:, None, None])
+        independent = self.scatter(quantity) / np.sqrt(len(self.replicates))
+        if np.ptp(self.sizes[used, quantity]):  # The scatter of counts is then that of the sizes.
+            return mean, error, spread
+        return mean, grouped_error(error, independent) if len(used) > 1 else independent, spread
+
+    def _estimates(self, row: int, quantity: int) -> np.ndarray:
+        sizes, groups = self.sizes[self.groups, quantity], self.groups
+        return np.array([of_runs(values, sizes, groups) for values in self.windows[row]]).T
 
     def equilibria(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         """By game: the fraction in the window, its standard error, its drift, and the spread."""
-        nodes = self.sizes[self.groups, 0]
-        units = self.groups if np.ptp(self.groups) else self.replicates
-        unit = np.unique(units, return_inverse=True)[1]
-        sizes = np.bincount(unit, nodes)
-        error, spread = np.zeros((2, self.windows.shape[1]))
-        for game, levels in enumerate(self.windows[0]):
-            _, error[game], spread[game] = across(np.bincount(unit, levels), sizes)
-        level, drift = np.array([[row.mean() for row in part] for part in self.windows])
-        return level / nodes.mean(), error, drift / nodes.mean(), spread
+        (_, error, spread), nodes = self._estimates(LEVEL, 0), self.sizes[self.groups, 0].mean()
+        level, drift = np.array([[row.mean() for row in self.windows[n]] for n in (LEVEL, DRIFT)])
+        return level / nodes, error, drift / nodes, spread
 
-
-def across(sums: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Over the first axis: Σ sums / Σ sizes, its standard error, and the SD of sums / sizes."""
-    freedom, whole = len(sums) - 1 or np.nan, sizes.sum(axis=0)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        mean = sums.sum(axis=0) / whole
-        error = np.sqrt(((sums - sizes * mean) ** 2).sum(axis=0) * len(sums) / freedom) / whole
-        return mean, error, (sums / sizes).std(axis=0) * np.sqrt(len(sums) / freedom)
+    def class_equilibria(self) -> dict[str, np.ndarray]:
+        """The fraction in the window and its standard error, for each degree class that is kept."""
+        columns = {}
+        for place, name in enumerate(DEGREE_CLASSES if len(self.windows) > CLASS_LEVELS else ()):
+            columns[name], columns[f"{name}_se"], _ = self._estimates(
+                CLASS_LEVELS + place, 1 + place
+            )
+        return columns

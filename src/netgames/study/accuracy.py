@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-_POINT = ["network", "n", "z", "spec", "alpha", "generation", "degree_class"]
-_GROUP = ["network", "n", "z", "game", "alpha", "method"]
+from netgames.columns import key_columns
 
 
 def beside_simulation(table: pd.DataFrame, quantity: str = "cooperators") -> pd.DataFrame:
     """The theories' rows, with `error` (theory less simulation) and `simulation_se`."""
-    keys = [key for key in _POINT if key in table]
+    keys = [key for key in key_columns(table) if key != "variation"]
+    keys += [k for k in ("spec", "generation", "degree_class") if k in table]
     simulated = table.loc[table.method == "simulation", [*keys, quantity, f"{quantity}_se"]]
     simulated = simulated.set_axis([*keys, "simulated", "simulation_se"], axis="columns")
     joined = table[table.method != "simulation"].merge(simulated, on=keys)
@@ -38,12 +38,13 @@ def accuracy(equilibria: pd.DataFrame, edges: pd.DataFrame) -> pd.DataFrame:
     moving = edges[edges.generation > 0]
     comparisons = [("equilibrium", "cooperators", equilibria)]
     comparisons += [("trajectory", quantity, moving) for quantity in ("cooperators", "cc", "cd")]
-    parts = []
+    keys, parts = key_columns(equilibria), []
+    group = [*keys[:3], "game", *keys[3:], "method"]
     for scope, quantity, table in comparisons:
         rows = beside_simulation(table, quantity).assign(scope=scope, quantity=quantity)
         parts.append(
             rows.assign(absolute=rows.error.abs())
-            .groupby([*_GROUP, "scope", "quantity"], sort=False, as_index=False)
+            .groupby([*group, "scope", "quantity"], sort=False, as_index=False, dropna=False)
             .agg(
                 mean_abs_error=("absolute", "mean"),
                 max_abs_error=("absolute", "max"),

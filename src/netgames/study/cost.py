@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from netgames.analysis.experiment import Experiment, Sampling
+from netgames.analysis.simulating import simulate_points
 from netgames.model import Process
 from netgames.model.games import parse_games
 from netgames.model.points import make_points
@@ -42,7 +43,10 @@ def _rows(
     for method in ["simulation", *methods]:
         if method == "simulation":
             action = partial(
-                experiment.simulate, Ensemble.of_graph(network), Sampling(1, seed, threads=1)
+                simulate_points,
+                experiment,
+                Ensemble.of_graph(network),
+                Sampling(1, seed, threads=1),
             )
         else:
             action = partial(experiment.solve, degrees, method)

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from netgames.model import Process
+from netgames.model.game_kinds import PUBLIC_GOODS
 from netgames.model.points import Point
 from netgames.model.rules import UPDATE_RULES
 from netgames.model.theories import THEORIES
-from netgames.study.subjects import Size
+from netgames.study.inputs import Size
 
 START_SECONDS = 1.5
 _BASE_MB = 700  # Python, its libraries, and Numba compiling
@@ -45,7 +46,7 @@ def replicate_seconds(
     links = reach if rule.depth == 2 else z
     nanoseconds = (len(points) - fitting) * (rule.alone[0] + rule.alone[1] * links)
     # A payoff from groups is itself a sum over the neighbours.
-    grouped = sum(point.game.declared.model == "PublicGoods" for point in points)
+    grouped = sum(point.game.declared is PUBLIC_GOODS for point in points)
     nanoseconds += grouped * (5 + reach, 1.5 * z * reach, 14 * (z * reach**2) ** 0.85)[rule.depth]
     if rule.in_lanes:
         each = rule.in_lanes[0] + rule.in_lanes[1] * z + 60 * process.mutation

@@ -1,5 +1,6 @@
 """`netgames run`: Snakemake, with the options that let a killed run resume."""
 
+import argparse
 import os
 import sys
 from typing import NoReturn
@@ -9,17 +10,26 @@ from netgames.files import check_room
 from netgames.study import brief
 
 
+def _directory(arguments: list[str]) -> str | None:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--directory", "-d", nargs="?")
+    return parser.parse_known_args(arguments)[0].directory
+
+
 def launch(arguments: list[str]) -> NoReturn:
     if "--brief" in arguments:
         os.environ[brief.VARIABLE] = "1"
         arguments = [*(word for word in arguments if word != "--brief"), "--quiet=host"]
     given = {word.partition("=")[0] for word in arguments}
     short = {word[:2] for word in arguments if not word.startswith("--")}
-    if not (given & {"--directory", "--help"} or short & {"-d", "-h"}):
-        if not (os.path.exists("Snakefile") or "--snakefile" in given or "-s" in short):
-            raise InputError("there is no study in this folder; `netgames init DIR` starts one")
-        check_room(".", "in this folder")
-    defaults = ["--rerun-incomplete", "--scheduler=greedy"]
+    defaults, folder = ["--rerun-incomplete", "--scheduler=greedy"], _directory(arguments) or "."
+    if "--help" not in given and "-h" not in short:
+        known = any(map(os.path.exists, ("Snakefile", "workflow/Snakefile")))
+        if not (known or "--snakefile" in given or "-s" in short):
+            if not os.path.exists(snakefile := os.path.join(folder, "Snakefile")):
+                raise InputError("there is no study in this folder; `netgames init DIR` starts one")
+            defaults.append(f"--snakefile={snakefile}")
+        check_room(folder, "in this folder")
     if not (given & {"--cores", "--jobs", "--profile", "--executor"} or short & {"-c", "-j"}):
         defaults.append("--cores=all")
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *defaults, *arguments])

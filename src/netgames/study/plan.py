@@ -8,104 +8,26 @@ import math
 import os
 import re
 from collections import Counter
-from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn, TypeVar
 
 from netgames import limits
 from netgames.config import Config, Sweep
 from netgames.errors import InputError
-from netgames.model.games import Game, parse_games
-from netgames.model.points import Point
-from netgames.networks.formats import Reading
-from netgames.sources import source_digest
+from netgames.networks.reading import Reading
 from netgames.study import effort
+from netgames.study.case import Case, cases_of
 from netgames.study.effort import Effort
-from netgames.study.further import Extra, extras_of
-from netgames.study.subjects import Size, Subject, digest, file_digest, slug, subject
-from netgames.theory.grid import for_theory
+from netgames.study.extra_jobs import extras_of
+from netgames.study.inputs import NetworkInput
 
 TABLES = ("equilibria", "degree_classes", "edges", "accuracy", "degrees", "variations")
 BY_STRATEGY = ("strategies", "strategy_paths")  # for games from a table of payoffs
 
+Job = TypeVar("Job")
+
 # Automatic batches aim at this many jobs in all, within these bounds on the seconds of each.
 _JOBS, _SHORTEST, _LONGEST = 250, 20, 1800
-
-
-@dataclass(frozen=True, eq=False)
-class Case:
-    """One network under one sweep."""
-
-    variation: str
-    sweep: Sweep
-    subject: Subject
-
-    @cached_property
-    def games(self) -> list[Game]:
-        return parse_games(self.sweep.games) if self.sweep.games else []
-
-    @cached_property
-    def points(self) -> list[Point]:
-        return self.sweep.points if self.games else []
-
-    def settings(self, **more: Any) -> dict[str, Any]:
-        common = self.sweep.model_dump(include={"games", "generations"})
-        return {**common, "alphas": self.sweep.alphas, "process": vars(self.sweep.process), **more}
-
-    def _key(self, stage: str, settings: dict[str, Any]) -> str:
-        settings = {**settings, "games": [str(game) for game in self.games]}
-        settings.pop("network", None)  # The subject's key stands for it, wherever its file lies.
-        settings["files"] = [file_digest(path) for path in self.sweep.other_files()]
-        own = digest(self.subject.key, settings, source_digest(stage))
-        return f"{slug(self.subject.title)}-{own}"
-
-    @property
-    def simulation_settings(self) -> dict[str, Any]:
-        sweep = self.sweep
-        return self.settings(seed=sweep.seed, network=asdict(self.subject), copies=sweep.copies)
-
-    @property
-    def theory_settings(self) -> dict[str, Any]:
-        return self.settings(degree_grid=self.sweep.degree_grid)
-
-    @cached_property
-    def classes(self) -> int:
-        """Roughly, the size of the master equation. Refuses one that is too large."""
-        return for_theory(self.subject.size.degrees, self.sweep.degree_grid, quiet=True).classes
-
-    @cached_property
-    def simulation_key(self) -> str:
-        return self._key("simulation", self.simulation_settings)
-
-    @cached_property
-    def theory_key(self) -> str:
-        return self._key("theory", self.theory_settings)
-
-    @cached_property
-    def extras(self) -> dict[str, Extra]:
-        """Its further jobs, by their keys."""
-        found = extras_of(self) if self.subject.has_edges else []
-        return {self._key(extra.kind, extra.settings): extra for extra in found}
-
-    @property
-    def size(self) -> Size:
-        """Of the graphs that it simulates on."""
-        size, copies = self.subject.size, self.sweep.copies
-        return replace(size, nodes=size.nodes * copies, edges=size.edges * copies)
-
-    @property
-    def replicate_seconds(self) -> float:
-        size, sweep = self.size, self.sweep
-        new_graphs = min(self.subject.draws * self.subject.wirings / sweep.replicates, 1)
-        playing = effort.replicate_seconds(size, self.points, sweep.process, sweep.generations)
-        return playing + new_graphs * effort.graph_seconds(size)
-
-    def batch_effort(self, replicates: int) -> Effort:
-        states = len(self.points) * (100 * self.subject.groups + replicates)
-        return effort.batch_effort(self.size, self.replicate_seconds, replicates, states)
-
-    def theory_effort(self, method: str) -> Effort:
-        return effort.theory_effort(self.classes, self.subject.size.z, method, len(self.points))
 
 
 def tile(replicates: int, size: int, done: list[range]) -> list[range]:
@@ -123,23 +45,31 @@ def tile(replicates: int, size: int, done: list[range]) -> list[range]:
     return batches
 
 
+class ByKey(dict[str, Job]):
+    """A cluster job makes the plan anew, and lacks its own key if an input has been edited."""
+
+    def __missing__(self, key: str) -> NoReturn:
+        raise InputError("an input has changed since the study was planned; run the study again")
+
+
 class Plan:
-    def __init__(self, config: Config) -> None:
-        self.config = config
+    """Its paths are as the rules name them. Snakemake puts a module's `prefix` before those."""
+
+    def __init__(self, config: Config, prefix: str = "") -> None:
+        self.config, self.prefix = config, prefix
         self.results, self.figures = f"results/{config.name}", f"figures/{config.name}"
         self.work = f"{self.results}/work"
-        self.cases = [
-            Case(name, s, subject(source, s.seed, s.wirings, s.largest_component, s.draws, reading))
-            for name, s in config.sweeps().items()
-            for source, reading in s.inputs()
-        ]
-        self.simulated = [
-            case for case in self.cases if case.subject.has_edges and case.sweep.equilibria
-        ]
-        self.subjects = {case.subject.key: case.subject for case in self.cases}
-        self.simulations = {case.simulation_key: case for case in self.simulated}
-        self.theories = {case.theory_key: case for case in self.cases}
-        self.extras = {key: extra for case in self.cases for key, extra in case.extras.items()}
+        self.cases = cases = list(cases_of(config))
+        self.simulated = [c for c in cases if c.input.has_edges and c.sweep.equilibria]
+        self.inputs = ByKey({n.key: n for case in cases for n in (case.input, case.pooled)})
+        self.simulations = ByKey({case.simulation_key: case for case in self.simulated})
+        self.theories = ByKey({case.theory_key: case for case in cases})
+        #: Each case's further jobs, by their keys.
+        self.extras_by_case = {c: {c.key(e.settings): e for e in extras_of(c)} for c in cases}
+        self.extras = ByKey({k: e for own in self.extras_by_case.values() for k, e in own.items()})
+
+    def on_disk(self, path: str) -> str:
+        return os.path.join(self.prefix, path)
 
     @property
     def table_names(self) -> list[str]:
@@ -147,12 +77,13 @@ class Plan:
         extras = dict.fromkeys(extra.kind for extra in self.extras.values())
         usual = [*TABLES, *BY_STRATEGY * named] if self.config.equilibria else ["degrees"]
         larger = any(case.sweep.copies > 1 for case in self.simulated)
-        return [*usual, *["size"] * larger, *extras]
+        single = any(case.sweep.by_replicate for case in self.simulated)
+        return [*usual, *["size"] * larger, *["replicates"] * single, *extras]
 
     def extra_file(self, key: str) -> str:
         return f"{self.work}/extras/{key}.parquet"
 
-    def network_file(self, network: Subject) -> str:
+    def network_file(self, network: NetworkInput) -> str:
         return f"{self.work}/networks/{network.key}.npz"
 
     def theory_file(self, case: Case, method: str) -> str:
@@ -177,7 +108,7 @@ class Plan:
             )
         batches = {}
         for case, size in sizes.items():
-            folder = f"{self.work}/batches/{case.simulation_key}"
+            folder = self.on_disk(f"{self.work}/batches/{case.simulation_key}")
             names = os.listdir(folder) if os.path.isdir(folder) else []
             matches = filter(None, (re.fullmatch(r"(\d+)-(\d+)\.npz", name) for name in names))
             done = [range(int(match[1]), int(match[2])) for match in matches]
@@ -188,7 +119,7 @@ class Plan:
         """Every intermediate file, and what making it takes."""
         jobs = {
             self.network_file(s): effort.network_effort(s.size, s.draws)
-            for s in self.subjects.values()
+            for s in self.inputs.values()
         }
         for case in self.cases:
             for method in case.sweep.theories:
@@ -200,11 +131,11 @@ class Plan:
     @cached_property
     def labels(self) -> dict[tuple[str, Reading], str]:
         """What each input is called in the tables: as little as tells it apart."""
-        inputs = {case.subject.input: case.subject for case in self.cases}
+        inputs = {case.input.identity: case.input for case in self.cases}
         titles = Counter(s.title for s in inputs.values())
         sources = Counter(source for source, _ in inputs)
 
-        def label(s: Subject) -> str:
+        def label(s: NetworkInput) -> str:
             if s.recipe or titles[s.title] == 1:
                 return s.recipe.label if s.recipe else s.title
             options = [

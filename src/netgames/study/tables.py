@@ -1,50 +1,81 @@
 """Gather a study's batches and integrations into its tidy tables."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from netgames.analysis.outcome import Outcome, by_strategy
+from netgames.errors import InputError
 from netgames.files import write_table
 from netgames.files.archives import read_arrays
 from netgames.model import DEGREE_CLASSES
+from netgames.model.process import Process
 from netgames.model.schedule import Schedule
 from netgames.networks.store import stored_degrees
+from netgames.settings import declared
+from netgames.simulation.tally import Tally
 from netgames.sources import source_digest
-from netgames.study import extras
 from netgames.study.accuracy import accuracy, size_and_closure
-from netgames.study.jobs import read_batch
-from netgames.study.plan import Case, Plan
+from netgames.study.case import Case
+from netgames.study.jobs import fixation
+from netgames.study.plan import Plan
 
 KEYS = ["network", "n", "z", "game", "parameter", "family", "spec", "alpha", "method"]
 _PROCESS = ["rho0", "update", "rule", "payoff", "mutation"]
 _EDGES = [f"{name}{part}" for name in ("cooperators", "cc", "cd", "dd") for part in ("", "_se")]
 
 
+def read_batch(path: str, replicates: range) -> Tally:
+    """The tally in `path`, which must be whole and of exactly these replicates."""
+    tally = Tally.from_arrays(partial(read_arrays, path))
+    if not np.array_equal(tally.replicates, replicates):
+        raise InputError(
+            f"{path} holds other replicates than its name says; delete it and run again"
+        )
+    return tally
+
+
+def _column(name: str) -> str:
+    """That of a swept setting. As in a command's table, it gives way to a result of that name."""
+    return f"{name}_asked" if name in ("replicates", "draws") else name
+
+
+def _keys(cases: Iterable[Case]) -> list[str]:
+    """`KEYS`, and before the method the swept settings of these cases."""
+    swept = dict.fromkeys(_column(name) for case in cases for name in case.columns)
+    return [*KEYS[:-1], *swept, KEYS[-1]]
+
+
+def _ordered(rows: pd.DataFrame, first: Sequence[str]) -> pd.DataFrame:
+    return rows[list(dict.fromkeys([*(name for name in first if name in rows), *rows]))]
+
+
 def _outcomes(plan: Plan, case: Case) -> Iterator[Outcome]:
     schedule = Schedule.logarithmic(case.sweep.generations)
     if batches := plan.batches.get(case):
-        tallies = (read_batch(plan.batch_file(case, batch), batch) for batch in batches)
+        tallies = (read_batch(plan.on_disk(plan.batch_file(case, b)), b) for b in batches)
         total = next(tallies)
         for tally in tallies:
             total.extend(tally)
-        draws = case.subject.draws if case.sweep.copies == 1 else 1  # A large graph joins several.
+        draws = case.input.draws if case.sweep.copies == 1 else 1  # A large graph joins several.
         yield Outcome.of_simulation(total, case.points, schedule, draws=draws)
     for method in case.sweep.theories:
-        (values,) = read_arrays(plan.theory_file(case, method), "values")
+        (values,) = read_arrays(plan.on_disk(plan.theory_file(case, method)), "values")
         yield Outcome.of_theory(values, case.points, schedule, method)
 
 
 def _network_keys(plan: Plan, case: Case) -> dict[str, object]:
-    subject, path = case.subject, plan.network_file(case.subject)
-    if subject.recipe:
-        n, z = subject.recipe.n * case.sweep.copies, subject.recipe.z
+    given, path = case.input, plan.on_disk(plan.network_file(case.input))
+    if given.recipe:
+        n, z = given.recipe.n * case.sweep.copies, given.recipe.z
     else:
-        n = len(read_arrays(path, "counts0")[0]) if subject.has_edges else 0
+        n = len(read_arrays(path, "counts0")[0]) if given.has_edges else 0
         z = stored_degrees(path).mean
-    return {"network": plan.labels[subject.input], "n": n, "z": float(z)}
+    swept = {_column(name): value for name, value in case.columns.items()}
+    return {"network": plan.labels[given.identity], "n": n, "z": float(z), **swept}
 
 
 def _keyed(frames: list[pd.DataFrame], case: Case, network: dict[str, object]) -> pd.DataFrame:
@@ -56,88 +87,109 @@ def _keyed(frames: list[pd.DataFrame], case: Case, network: dict[str, object]) -
     )
 
 
-def _by_class(trajectories: pd.DataFrame) -> pd.DataFrame:
+def _by_class(trajectories: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """A row for each degree class that has nodes."""
     columns = {"all": "cooperators", **{name: name for name in reversed(DEGREE_CLASSES)}}
     parts = [
-        trajectories.reindex(columns=[*KEYS, "generation", column, f"{column}_se"])
-        .set_axis([*KEYS, "generation", "cooperators", "cooperators_se"], axis="columns")
+        trajectories.reindex(columns=[*keys, "generation", column, f"{column}_se"])
+        .set_axis([*keys, "generation", "cooperators", "cooperators_se"], axis="columns")
         .assign(degree_class=name)
         for name, column in columns.items()
     ]
     table = pd.concat(parts, ignore_index=True).dropna(subset="cooperators")
-    return table[[*KEYS, "generation", "degree_class", "cooperators", "cooperators_se"]]
+    return table[[*keys, "generation", "degree_class", "cooperators", "cooperators_se"]]
 
 
 def _extra_tables(plan: Plan) -> dict[str, pd.DataFrame]:
-    parts = defaultdict(list)
-    for case in plan.cases:
+    parts, first = defaultdict(list), ["variation", *_keys(plan.cases)]
+    for case, extras in plan.extras_by_case.items():
         files = defaultdict(list)
-        for key, extra in case.extras.items():
-            files[extra.kind].append(pd.read_parquet(plan.extra_file(key)))
+        for key, extra in extras.items():
+            files[extra.kind].append(pd.read_parquet(plan.on_disk(plan.extra_file(key))))
         for kind, frames in files.items():
-            rows, network = extras.joined(kind, frames), _network_keys(plan, case)
+            rows = fixation.joined(frames) if kind == "fixation" else frames[0]
+            network = _network_keys(plan, case)
             rows = _keyed([rows], case, network) if "game" in rows else rows.assign(**network)
-            if kind != "nodes":
-                process = case.sweep.model_dump(include={"rule", "payoff"})
-                rows = rows.assign(variation=case.variation, **process)
-            first = [name for name in ["variation", *KEYS] if name in rows]
-            parts[kind].append(rows[[*first, *(name for name in rows if name not in first)]])
-    return {kind: by_strategy(pd.concat(rows, ignore_index=True)) for kind, rows in parts.items()}
+            process = {} if kind == "nodes" else case.sweep.model_dump(include={"rule", "payoff"})
+            parts[kind].append(rows.assign(variation=case.variation, **process))
+    tables = {
+        kind: _ordered(by_strategy(pd.concat(rows, ignore_index=True)), first)
+        for kind, rows in parts.items()
+    }
+    if "nodes" in tables and not tables["nodes"].variation.any():
+        del tables["nodes"]["variation"]
+    return tables
+
+
+def _degrees(plan: Plan) -> pd.DataFrame:
+    parts = {}
+    for case in plan.cases:
+        if not case.variation and case.pooled.key not in parts:
+            stored = stored_degrees(plan.on_disk(plan.network_file(case.pooled)))
+            keys = _network_keys(plan, case)
+            keys = {k: v for k, v in keys.items() if k not in declared(Process)}
+            parts[case.pooled.key] = keys | {"k": stored.k.astype(np.int64), "P": stored.P}
+    return pd.concat(map(pd.DataFrame, parts.values()))
+
+
+def _run_tables(plan: Plan, levels: pd.DataFrame, series: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The tables that are cut from all cases' equilibria and the main sweep's trajectories."""
+    keys, every = _keys(c for c in plan.cases if not c.variation), _keys(plan.cases)
+    tables = {}
+    if "strategy" in levels:
+        series = series.reindex(columns=series.columns.union(["strategy"], sort=False))
+        for name, table in ("strategies", levels), ("strategy_paths", series):
+            rows = by_strategy(table[table.strategy.notna()])
+            tables[name] = _ordered(
+                rows.drop(columns="copies", errors="ignore"), ["variation", *every]
+            )
+        levels, series = levels[levels.strategy.isna()], series[series.strategy.isna()]
+    measured = [name for case in plan.simulated for name in case.measured_columns]
+    values = ["cooperators", "cooperators_se", "replicates", "drift"]
+    values += [name for name in dict.fromkeys(["draw_sd", "draws", *measured]) if name in levels]
+    along = [*keys, "generation", *_EDGES, *(n for n in ["draw_sd", *measured] if n in series)]
+    varied = levels[levels.variation != ""]
+    tables |= {
+        "equilibria": levels.loc[levels.variation == "", keys + values],
+        "degree_classes": _by_class(series, keys),
+        "edges": series.reindex(columns=list(dict.fromkeys(along))),
+        "variations": varied[list(dict.fromkeys(["variation", *every, *_PROCESS, *values]))],
+    }
+    if len(enlarged := levels[levels.copies > 1]):
+        tables["variations"] = tables["variations"].assign(copies=varied.copies)
+        tables["size"] = size_and_closure(tables["equilibria"], enlarged)
+    return tables | {"accuracy": accuracy(tables["equilibria"], tables["edges"])}
 
 
 def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
-    equilibria, trajectories, degrees = [], [], []
+    equilibria, trajectories, runs = [], [], []
     for case in plan.cases:
-        outcomes, network = list(_outcomes(plan, case)), _network_keys(plan, case)
-        if not case.variation:
-            stored = stored_degrees(plan.network_file(case.subject))
-            degrees.append(pd.DataFrame({**network, "k": stored.k.astype(np.int64), "P": stored.P}))
-        if not outcomes:
+        if not (outcomes := list(_outcomes(plan, case))):
             continue
-        extra = {
-            "variation": case.variation,
-            **case.sweep.model_dump(include={*_PROCESS, "copies"}),
-        }
+        network, process = _network_keys(plan, case), {*_PROCESS, "copies"}
+        extra = {"variation": case.variation, **case.sweep.model_dump(include=process)}
         equilibria.append(_keyed([o.equilibria() for o in outcomes], case, network).assign(**extra))
         if not case.variation:
             trajectories.append(_keyed([o.trajectories(True) for o in outcomes], case, network))
-
-    further = _extra_tables(plan) | {"degrees": pd.concat(degrees)}
-    if not equilibria:
-        return further
-    levels, series = pd.concat(equilibria, ignore_index=True), pd.concat(trajectories)
-    if "strategy" in levels:
-        series = series.reindex(columns=series.columns.union(["strategy"], sort=False))
-        first = {"strategies": (levels, ["variation", *KEYS]), "strategy_paths": (series, KEYS)}
-        for name, (table, keys) in first.items():
-            rows = by_strategy(table[table.strategy.notna()]).drop(
-                columns="copies", errors="ignore"
-            )
-            further[name] = rows[[*keys, *(column for column in rows if column not in keys)]]
-        levels, series = levels[levels.strategy.isna()], series[series.strategy.isna()]
-    values = ["cooperators", "cooperators_se", "replicates", "drift"]
-    values += [column for column in ("draw_sd", "draws") if column in levels]
-    along = [*KEYS, "generation", *_EDGES, *["draw_sd"] * ("draw_sd" in series)]
-    tables = {
-        "equilibria": levels.loc[levels.variation == "", KEYS + values],
-        "degree_classes": _by_class(series),
-        "edges": series.reindex(columns=along),
-        "variations": levels.loc[levels.variation != "", ["variation", *KEYS, *_PROCESS, *values]],
-    }
-    if len(enlarged := levels[levels.copies > 1]):
-        tables["variations"] = tables["variations"].assign(
-            copies=levels.copies[levels.variation != ""]
-        )
-        tables["size"] = size_and_closure(tables["equilibria"], enlarged)
-    return {**tables, **further, "accuracy": accuracy(tables["equilibria"], tables["edges"])}
+        if case.sweep.by_replicate and outcomes[0].runs:
+            rows = _keyed([outcomes[0].replicates()], case, network)
+            runs.append(rows.assign(variation=case.variation))
+    tables = _extra_tables(plan) | {"degrees": _degrees(plan)}
+    if runs:
+        rows = by_strategy(pd.concat(runs, ignore_index=True))
+        tables["replicates"] = _ordered(rows, ["variation", *_keys(plan.cases)])
+    if equilibria:
+        levels = pd.concat(equilibria, ignore_index=True)
+        tables |= _run_tables(plan, levels, pd.concat(trajectories))
+    return tables
 
 
-def write_tables(plan: Plan) -> None:
+def write_tables(plan: Plan, tables: dict[str, pd.DataFrame]) -> None:
+    jobs = {"generate": "generate", "simulation": "simulate", "theory": "solve"}
     provenance = {
         "settings": plan.table_settings(),
         "seed": plan.config.seed,
-        "code": {stage: source_digest(stage) for stage in ("generate", "simulation", "theory")},
+        "code": {stage: source_digest(f"study.jobs.{job}") for stage, job in jobs.items()},
     }
-    for name, table in build_tables(plan).items():
-        write_table(table, f"{plan.results}/{name}.parquet", provenance)
+    for name, table in tables.items():
+        write_table(table, plan.on_disk(f"{plan.results}/{name}.parquet"), provenance)

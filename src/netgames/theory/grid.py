@@ -11,6 +11,11 @@ EXACT_CLASSES = 20_000  # Nor are any, by default, in a distribution of at most 
 RATIO = 1.1
 LARGEST_DEGREE = 20_000  # beyond which one integration takes minutes, and must be asked for
 
+GRID_NOTICE = (
+    f"the theory puts degrees above {KEPT} on a grid of ratio {RATIO}, which typically moves a "
+    "fraction by under 0.005; `--degree-grid 1` keeps every degree"
+)
+
 
 def on_grid(degrees: DegreeDistribution, ratio: float) -> DegreeDistribution:
     """Share each P(k) between the grid's degrees on either side, keeping Σ P and Σ k·P.
@@ -54,11 +59,7 @@ def for_theory(
         if coarse.classes >= degrees.classes:
             coarse = degrees
         elif not quiet:
-            notify(
-                f"the theory puts degrees above {KEPT} on a grid of ratio {RATIO}, which cuts "
-                f"{degrees.classes:,} classes to {coarse.classes:,} and typically moves a fraction "
-                "by under 0.005; --degree-grid 1 keeps every degree"
-            )
+            notify(f"to cut {degrees.classes:,} classes to {coarse.classes:,}, {GRID_NOTICE}")
     if coarse.classes > limits.CLASSES:
         raise InputError(
             f"these degrees make {coarse.classes:,} (k, m) classes, over the theory's limit of "

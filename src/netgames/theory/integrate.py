@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from pkgutil import resolve_name
+from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import LSODA
@@ -12,14 +12,16 @@ from threadpoolctl import ThreadpoolController
 
 from netgames.errors import IntegrationError
 from netgames.model import Process
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.model.points import Point
-from netgames.model.theories import THEORIES
+from netgames.model.theories import DAME, MF, PA, PRINTED, THEORIES, check_theory
 from netgames.networks.degrees import DegreeDistribution
 from netgames.theory.classes import Classes, make_classes, observables, random_start
+from netgames.theory.dame import dame_rates
 from netgames.theory.master import master_equation
-from netgames.theory.payoffs import make_payoffs
-from netgames.theory.projections import StiffClosure
+from netgames.theory.payoffs import Payoffs, make_payoffs
+from netgames.theory.printed import printed_rates
+from netgames.theory.projections import MeanField, PairApproximation, StiffClosure, Unprojected
 from netgames.theory.stiff import MasterBDF
 
 MAX_STEPS = 50_000  # and two more for each generation
@@ -30,6 +32,21 @@ _OVERSHOOT = 1e-3  # how far a fraction may leave [0, 1] before the solution is 
 _thread_pools = cache(ThreadpoolController)
 
 
+class Equations(NamedTuple):
+    """The master equation with some `rates`, reduced by a `closure`."""
+
+    rates: Callable[[Classes, np.ndarray, Payoffs], np.ndarray]
+    closure: type[Unprojected | PairApproximation | MeanField]
+
+
+EQUATIONS = {
+    DAME: Equations(dame_rates, Unprojected),
+    PRINTED: Equations(printed_rates, Unprojected),
+    PA: Equations(dame_rates, PairApproximation),
+    MF: Equations(dame_rates, MeanField),
+}
+
+
 def states(
     classes: Classes,
     game: Game,
@@ -38,12 +55,11 @@ def states(
     times: np.ndarray,
 ) -> Iterator[np.ndarray]:
     """The state (C, D) at each of the ascending `times`."""
-    process.check_theory(method)
+    check_theory(method, process)
     payoffs = make_payoffs(classes, game, process)
     start = random_start(classes, process.rho0)
     theory = THEORIES[method]
-    closure = resolve_name(f"netgames.theory.{theory.closure}")(classes)
-    rates_of = resolve_name(f"netgames.theory.{theory.rates}")
+    rates_of, closure = EQUATIONS[theory].rates, EQUATIONS[theory].closure(classes)
 
     def rates(state: np.ndarray) -> np.ndarray:
         return rates_of(classes, state, payoffs)
@@ -118,9 +134,12 @@ def integrate_all(
     times: np.ndarray,
     report: Callable[[float], None] = lambda share: None,
 ) -> np.ndarray:
-    """`integrate` for each point, at its own α."""
+    """`integrate` for each point, at its own α. A table has a series for each strategy."""
     classes, values = make_classes(degrees), []
-    for game, alpha in points:
-        values.append(integrate(classes, game, replace(process, alpha=alpha), method, times))
-        report(len(values) / len(points))
+    for done, (game, alpha) in enumerate(points, start=1):
+        of_C = integrate(classes, game, replace(process, alpha=alpha), method, times)
+        values += [
+            of_C if name in (None, game.cooperator_first[0]) else 1 - of_C for name in game.reported
+        ]
+        report(done / len(points))
     return np.array(values)

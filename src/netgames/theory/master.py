@@ -7,6 +7,8 @@ from netgames.theory.classes import Classes
 
 #: The rows of an array of rates, which has a column for each class.
 F, G, UP_C, DOWN_C, UP_D, DOWN_D = range(6)
+# The columns of `factors`: a block's inverse, then its flows in from m − 1 and from m + 1.
+_CC, _CD, _DC, _DD, _BELOW_C, _BELOW_D, _ABOVE_C, _ABOVE_D = range(8)
 
 
 @compiled
@@ -36,15 +38,15 @@ def master_equation(classes: Classes, state: np.ndarray, rates: np.ndarray) -> n
 def factorise(classes: Classes, rates: np.ndarray, h: float, factors: np.ndarray) -> None:
     """Factorise I − hJ, where J is the Jacobian with the rates held fixed.
 
-    The matrix is tridiagonal in 2 × 2 blocks, with dominant columns, so it needs no pivoting. A row
-    of `factors` gets a block's inverse, then its flows in from m − 1 and m + 1, for C and for D.
+    The matrix is tridiagonal in 2 × 2 blocks, with dominant columns, so it needs no pivoting.
     """
     a = b = c = d = up_C = up_D = 0.0
     for i in range(len(classes.k)):
         down_C, down_D = h * classes.m[i] * rates[DOWN_C, i], h * classes.m[i] * rates[DOWN_D, i]
-        factors[i, 4], factors[i, 5], factors[i, 6], factors[i, 7] = up_C, up_D, 0.0, 0.0
+        row = factors[i]
+        row[_BELOW_C], row[_BELOW_D], row[_ABOVE_C], row[_ABOVE_D] = up_C, up_D, 0.0, 0.0
         if i:
-            factors[i - 1, 6], factors[i - 1, 7] = down_C, down_D
+            factors[i - 1, _ABOVE_C], factors[i - 1, _ABOVE_D] = down_C, down_D
         cc = 1 + h * rates[F, i] + down_C * (1 - up_C * a)
         cd = -h * rates[G, i] - up_C * b * down_D
         dc = -h * rates[F, i] - up_D * c * down_C
@@ -53,7 +55,7 @@ def factorise(classes: Classes, rates: np.ndarray, h: float, factors: np.ndarray
         cc, dd = cc + up_C, dd + up_D
         scale = 1 / (cc * dd - cd * dc)
         a, b, c, d = dd * scale, -cd * scale, -dc * scale, cc * scale
-        factors[i, 0], factors[i, 1], factors[i, 2], factors[i, 3] = a, b, c, d
+        row[_CC], row[_CD], row[_DC], row[_DD] = a, b, c, d
 
 
 @compiled
@@ -64,15 +66,15 @@ def substitute(factors: np.ndarray, right: np.ndarray) -> np.ndarray:
     C = D = 0.0
     for i in range(size):
         f = factors[i]
-        into_C, into_D = right[i] + f[4] * C, right[size + i] + f[5] * D
-        x[i] = C = f[0] * into_C + f[1] * into_D
-        x[size + i] = D = f[2] * into_C + f[3] * into_D
+        into_C, into_D = right[i] + f[_BELOW_C] * C, right[size + i] + f[_BELOW_D] * D
+        x[i] = C = f[_CC] * into_C + f[_CD] * into_D
+        x[size + i] = D = f[_DC] * into_C + f[_DD] * into_D
     for step in range(size):
         j = size - np.uint64(1) - step
         f = factors[j]
         C, D = (
-            x[j] + (f[0] * f[6] * C + f[1] * f[7] * D),
-            x[size + j] + (f[2] * f[6] * C + f[3] * f[7] * D),
+            x[j] + (f[_CC] * f[_ABOVE_C] * C + f[_CD] * f[_ABOVE_D] * D),
+            x[size + j] + (f[_DC] * f[_ABOVE_C] * C + f[_DD] * f[_ABOVE_D] * D),
         )
         x[j], x[size + j] = C, D
     return x

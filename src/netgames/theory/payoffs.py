@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netgames.model import TIE, Process
-from netgames.model.games import Game
+from netgames.model.game_kinds import Game
 from netgames.theory.classes import Classes
 from netgames.theory.fermi import decays
 

@@ -1,10 +1,6 @@
-"""Zip archives and workbooks, which are read in memory and within the limit on size."""
+"""Find the network among an archive's files or a workbook's sheets."""
 
-import csv
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -12,16 +8,17 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from netgames import limits
 from netgames.errors import InputError
+from netgames.files.messages import shown
+from netgames.files.rows import find_delimiter, plain, table_rows
+from netgames.files.text import decode
+from netgames.files.workbooks import members, sheets_of
 from netgames.networks.degrees import DegreeDistribution
-from netgames.networks.formats import FORMATS, Reading
+from netgames.networks.formats import FORMATS
 from netgames.networks.read.arrays import read_npz
-from netgames.networks.read.detect import ending_of, read_content, read_text_content
-from netgames.networks.read.found import Found, best_names, choose_part, shown
-from netgames.networks.read.header import plain
-from netgames.networks.read.table import find_delimiter, table_rows
-from netgames.networks.read.text import decode, over_limit, unpack
+from netgames.networks.read.detect import ending_of, labelled, read_text_content, read_unpacked
+from netgames.networks.read.listed_edges import ListedEdges, Unclear, best_names, choose_part
+from netgames.networks.reading import Reading
 
 _NOT_DATA = re.compile(
     r"(^|/)(\.|__MACOSX)|readme|licen[sc]e|citation|\.(html?|pdf|md|png|jpg)$", re.I
@@ -32,37 +29,6 @@ _NETWORK_ENDINGS = {".net", ".graph", *(e for f in FORMATS.values() for e in f.e
 }
 
 
-def members(data: bytes) -> dict[str, Callable[[], bytes]]:
-    """For each file in a zip, a function that unpacks it. None is longer than it declares."""
-
-    def read(entry: zipfile.ZipInfo) -> bytes:
-        if entry.flag_bits & 1:
-            raise InputError("the archive is encrypted; unpack it first")
-        try:
-            with archive.open(entry) as file:
-                return unpack(file)
-        except InputError:
-            raise
-        except Exception as error:  # Each method of compression fails in its own way.
-            raise InputError(f"{shown(entry.filename)} cannot be unpacked ({error})") from None
-
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, OverflowError):
-        raise InputError(
-            "the archive's index is missing or damaged, so it may be cut off"
-        ) from None
-    entries = [entry for entry in archive.infolist() if not entry.filename.endswith("/")]
-    if sum(entry.file_size for entry in entries) > limits.FILE_BYTES:
-        raise over_limit(limits.FILE_BYTES)
-    if any(
-        entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries
-    ):
-        # Python unpacks the other methods a whole block at a time, whatever that comes to.
-        raise InputError("the archive is not compressed in the usual way; unpack it first")
-    return {entry.filename: partial(read, entry) for entry in entries}
-
-
 def _inner(reading: Reading) -> Reading:
     """What is said of the text inside an archive or a workbook."""
     binary = reading.format and isinstance(FORMATS[reading.format].sign, bytes)
@@ -71,19 +37,21 @@ def _inner(reading: Reading) -> Reading:
 
 def _read_part(
     kind: str,
-    parts: Mapping[str, Callable[[], Found | DegreeDistribution]],
+    parts: Mapping[str, Callable[[], ListedEdges | DegreeDistribution]],
     likely: list[str],
     text_of: Callable[[str], str],
     reading: Reading,
-) -> Found | DegreeDistribution:
+) -> ListedEdges | DegreeDistribution:
     """The one part that is the network, with any nodes that a part beside it lists."""
     edges = [name for name in likely if _EDGES.search(PurePosixPath(name).name)]
     name = choose_part(kind, list(parts), edges or likely, reading.part)
     try:
         found = parts[name]()
+    except Unclear as error:
+        raise Unclear(f"{kind} {shown(name)}: {error.doubt}", *error.choices) from None
     except InputError as error:
         raise InputError(f"{kind} {shown(name)}: {error}") from None
-    if isinstance(found, Found):
+    if isinstance(found, ListedEdges):
         found.how = {"part": name, "holding": found.how.pop("format"), **found.how}
         nodes = [
             other for other in parts if other != name and _NODES.search(PurePosixPath(other).name)
@@ -95,7 +63,7 @@ def _read_part(
     return found
 
 
-def _add_nodes(found: Found, source: str, text: str) -> None:
+def _add_nodes(found: ListedEdges, source: str, text: str) -> None:
     """Add the nodes without edges, and the names, from a table of nodes such as Netzschleuder's."""
     text = text.removeprefix("#").lstrip(" ")
     header, *rows = [row.cells for row in table_rows(text, find_delimiter(text)) or ()] or [[]]
@@ -116,12 +84,12 @@ def _add_nodes(found: Found, source: str, text: str) -> None:
     found.how["nodes_from"] = source
 
 
-def read_zip(data: bytes, reading: Reading) -> Found | DegreeDistribution:
+def read_zip(data: bytes, reading: Reading) -> ListedEdges | DegreeDistribution:
     files = members(data)
     if "xl/workbook.xml" in files:
-        return _as("xlsx", read_workbook(data, reading))
+        return labelled("xlsx", read_workbook(data, reading))
     if files and all(name.endswith(".npy") for name in files):
-        return _as("npz", read_npz(data, reading))
+        return labelled("npz", read_npz(data, reading))
     for marker, what in (
         ("content.xml", "an OpenDocument file"),
         ("word/document.xml", "a Word file"),
@@ -129,14 +97,14 @@ def read_zip(data: bytes, reading: Reading) -> Found | DegreeDistribution:
         if marker in files:
             raise InputError(f"this is {what}, which is not read; save the sheet as CSV or .xlsx")
 
-    def read(name: str) -> Found | DegreeDistribution:
+    def read(name: str) -> ListedEdges | DegreeDistribution:
         content = files[name]()
         if content.startswith(b"PK\x03\x04") and ending_of(name) not in (".xlsx", ".npz"):
             raise InputError("this is an archive in an archive; unpack the outer one")
         if content.startswith(b"PK\x03\x04"):
             reader = read_npz if ending_of(name) == ".npz" else read_workbook
-            return _as(ending_of(name)[1:], reader(content, _inner(reading)))
-        return read_content(PurePosixPath(name).name, content, _inner(reading))
+            return labelled(ending_of(name)[1:], reader(content, _inner(reading)))
+        return read_unpacked(PurePosixPath(name).name, content, _inner(reading))
 
     likely = [name for name in files if not _NOT_DATA.search(name)]
     likely = [name for name in likely if ending_of(name) in _NETWORK_ENDINGS] or likely
@@ -144,47 +112,16 @@ def read_zip(data: bytes, reading: Reading) -> Found | DegreeDistribution:
     return _read_part("file", parts, likely, lambda name: decode(files[name]()), reading)
 
 
-def _as(name: str, found: Found | DegreeDistribution) -> Found | DegreeDistribution:
-    if isinstance(found, Found):
-        found.how = {"format": name, **found.how}
-    return found
-
-
-def _sheets(data: bytes) -> dict[str, str]:
-    """Each sheet that holds something, as tab-separated text."""
-    from openpyxl import load_workbook
-
-    sheets, room = {}, limits.FILE_BYTES
-    for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-        sheet.reset_dimensions()  # A sheet's declared size can be anything.
-        rows = []
-        for values in sheet.iter_rows(values_only=True):
-            rows.append(["" if value is None else str(value) for value in values])
-            if (room := room - 16 - 8 * len(values) - sum(map(len, rows[-1]))) < 0:
-                raise over_limit(limits.FILE_BYTES)
-        if filled := [row for row in rows if any(row)]:
-            left = min(next(i for i, cell in enumerate(row) if cell) for row in filled)
-            text = io.StringIO()
-            csv.writer(text, delimiter="\t", lineterminator="\n").writerows(r[left:] for r in rows)
-            sheets[sheet.title] = decode(text.getvalue().encode(errors="replace"))
-    return sheets
-
-
-def sheets_of(data: bytes) -> dict[str, str]:
-    members(data)  # refuses one that would unpack past the limit
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions
-            return _sheets(data)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its parsers raise.
-        raise InputError(f"the workbook is damaged ({error}); save it again") from None
-
-
-def read_workbook(data: bytes, reading: Reading) -> Found | DegreeDistribution:
+def read_workbook(data: bytes, reading: Reading) -> ListedEdges | DegreeDistribution:
     sheets = sheets_of(data)
     parts = {
         name: partial(read_text_content, "", text, _inner(reading)) for name, text in sheets.items()
     }
     return _read_part("sheet", parts, list(sheets), sheets.__getitem__, reading)
+
+
+def read_content(name: str, data: bytes, reading: Reading) -> ListedEdges | DegreeDistribution:
+    """The network in the bytes of a file called `name`."""
+    if data.startswith(b"PK\x03\x04"):
+        return labelled("zip", read_zip(data, reading))
+    return read_unpacked(name, data, reading)

@@ -4,15 +4,20 @@ import io
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
+from netgames.files.messages import counted
+from netgames.files.workbooks import members
 from netgames.networks.graph import check_size
-from netgames.networks.read.found import Found, Unclear, choose_part, counted
+from netgames.networks.read.edge_list import read_edge_list
+from netgames.networks.read.listed_edges import ListedEdges, Unclear, choose_part
+from netgames.networks.reading import Reading
+from netgames.notation import parse_number
 
 
 def two_mode_names(
@@ -30,11 +35,11 @@ def two_mode_names(
 
 def from_matrix(
     matrix: Any,
-    weights: bool,
+    weights: bool | str,
     rows: Sequence[str] | None = None,
     columns: Sequence[str] | None = None,
     two_mode: bool = False,
-) -> Found:
+) -> ListedEdges:
     """The graph of a square adjacency matrix, or of a two-mode one. An entry of 0 is no edge."""
     height, width = matrix.shape
     check_size(height + width * two_mode, 0, "the matrix")
@@ -45,7 +50,9 @@ def from_matrix(
     entries = sparse.coo_array(matrix if directed or two_mode else sparse.triu(matrix))
     entries.eliminate_zeros()
     pairs = np.stack([entries.row, entries.col + np.int64(height * two_mode)], axis=1)
-    found = Found(height, pairs, directed, bool((entries.data != 1).any()), rows, is_matrix=True)
+    found = ListedEdges(
+        height, pairs, directed, bool((entries.data != 1).any()), rows, is_matrix=True
+    )
     if two_mode:
         found.nodes, found.names = height + width, two_mode_names(rows, columns, matrix.shape)
         found.remarks.append(
@@ -62,9 +69,44 @@ def from_matrix(
     return found
 
 
-def from_array(array: Any, reading: Reading) -> Found:
+_CODES = {9, 10, 11, 99, 999, -9, -99, -999}  # as Siena's and surveys' files mark missing values
+
+
+def without_codes(matrix: Any, reading: Reading) -> tuple[Any, str]:
+    """A matrix less its codes for missing values, and a remark on them. A doubt is refused."""
+    matrix = sparse.csr_array(matrix.astype(float))
+    if reading.missing is None:
+        found = set(np.unique(matrix.data).tolist()) - {0}
+        if 1 not in found or not set() < (codes := found - {1}) <= _CODES:
+            return matrix, ""
+        coded = (matrix != 0) > (matrix == 1)
+        has_line = max(coded.sum(axis=0).max(), coded.sum(axis=1).max()) >= max(
+            min(matrix.shape) - 1, 3
+        )
+        if not has_line and (reading.weights or coded.nnz < 3):
+            return matrix, ""
+        listed = ",".join(f"{code:g}" for code in sorted(codes))
+        raise Unclear(
+            f"besides 0 and 1, the matrix holds only {listed}, which often marks a missing value",
+            (f"--missing {listed}", "no tie there"),
+            ("--missing none", "ties"),
+        )
+    given = [] if str(reading.missing) == "none" else str(reading.missing).strip("[]()").split(",")
+    absent = np.isin(matrix.data, [parse_number(code, "missing") for code in given])
+    matrix.data = np.where(absent, 0, matrix.data)
+    matrix.eliminate_zeros()
+    return matrix, f"{counted(int(absent.sum()), 'value')} taken as missing, and so as no tie"
+
+
+def note_codes(found: ListedEdges, remark: str) -> ListedEdges:
+    if remark:
+        found.how["missing"] = remark
+        found.remarks.append(remark)
+    return found
+
+
+def from_array(array: Any, reading: Reading) -> ListedEdges:
     """A stored array: a matrix, or if it has two or three columns, perhaps a list of edges."""
-    from netgames.networks.read.edge_list import read_edge_list
 
     if array.ndim != 2 or array.dtype.kind not in "biuf":
         raise InputError(
@@ -89,7 +131,10 @@ def from_array(array: Any, reading: Reading) -> Found:
     else:
         missing = 0 if reading.weights or sparse.issparse(array) else int(np.isnan(array).sum())
         array = np.where(np.isnan(array), 0, array) if missing else array
+        check_size(max(height, width), 0, "the matrix")
+        array, remark = without_codes(array, reading)
         found = from_matrix(array, reading.weights, two_mode=height != width or kind == "two-mode")
+        note_codes(found, remark)
         found.remarks += [f"{counted(missing, 'missing value')} (NaN) taken as no tie"] * bool(
             missing
         )
@@ -115,7 +160,7 @@ def _array(data: bytes) -> np.ndarray:
         raise InputError(f"the array is damaged ({error})") from None
 
 
-def read_npy(data: bytes, reading: Reading) -> Found:
+def read_npy(data: bytes, reading: Reading) -> ListedEdges:
     return from_array(_array(data), reading)
 
 
@@ -133,7 +178,7 @@ def checked_sparse(load: Any) -> Any:
         raise InputError(f"the sparse matrix is damaged ({error})") from None
 
 
-def choose_array(arrays: dict[str, Any], reading: Reading) -> Found:
+def choose_array(arrays: dict[str, Any], reading: Reading) -> ListedEdges:
     """The one matrix among several named arrays."""
     tables = [
         name
@@ -149,10 +194,15 @@ def choose_array(arrays: dict[str, Any], reading: Reading) -> Found:
     return found
 
 
-def read_npz(data: bytes, reading: Reading) -> Found:
-    from netgames.networks.read.archives import members
+def read_npz(data: bytes, reading: Reading) -> ListedEdges:
 
     arrays = {name.removesuffix(".npy"): _array(read()) for name, read in members(data).items()}
     if {"format", "shape", "data"} <= set(arrays):
         return from_array(checked_sparse(lambda: sparse.load_npz(io.BytesIO(data))), reading)
+    for prefix in [name.removesuffix("indptr") for name in arrays if name.endswith("indptr")]:
+        keys = [prefix + part for part in ("data", "indices", "indptr", "shape")]
+        if set(keys) <= set(arrays):  # the parts of a CSR matrix
+            *parts, shape = map(arrays.pop, keys)
+            load = partial(sparse.csr_array, tuple(parts), tuple(np.ravel(shape)))
+            arrays[prefix.rstrip("_.") or "matrix"] = checked_sparse(load)
     return choose_array(arrays, reading)

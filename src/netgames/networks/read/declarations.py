@@ -4,8 +4,9 @@ import re
 
 import numpy as np
 
+from netgames.files.messages import refuse
 from netgames.networks.graph import check_size
-from netgames.networks.read.found import Found, refuse
+from netgames.networks.read.listed_edges import ListedEdges
 
 
 def konect_kind(head: str) -> str:
@@ -21,7 +22,7 @@ def _numbered(names: list[str], count: int) -> list[str]:
     return [*names, *(next(spare) for _ in range(count - len(names)))]
 
 
-def apply_declarations(head: str, found: Found, last_line: int) -> None:
+def apply_declarations(head: str, found: ListedEdges, last_line: int) -> None:
     """Use what SNAP's and KONECT's opening comments say of the kind and size of the network."""
     kind = konect_kind(head)
     found.directed = bool(re.search(r"^(%\s*asym|#\s*Directed graph)\b", head, re.M))

@@ -1,43 +1,93 @@
 """Decide a file's format, from what the user says, what it holds, and last its name."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import PurePath
-from pkgutil import resolve_name
-from typing import Any
+from typing import Any, TypeVar
 
 from netgames.errors import InputError
+from netgames.files.messages import refuse
+from netgames.files.text import decode
 from netgames.networks.degrees import DegreeDistribution
-from netgames.networks.formats import FORMATS, Reading
+from netgames.networks.formats import FORMATS
+from netgames.networks.read.arrays import read_npy
 from netgames.networks.read.distribution import has_degree_header, read_distribution
-from netgames.networks.read.found import Found, Unclear, refuse
-from netgames.networks.read.lists import looks_like_lgl, read_metis
-from netgames.networks.read.matrix import matrix_in
-from netgames.networks.read.text import decode
+from netgames.networks.read.edge_list import read_edge_list
+from netgames.networks.read.gml import read_gml
+from netgames.networks.read.listed_edges import ListedEdges, Unclear
+from netgames.networks.read.lists import (
+    looks_like_lgl,
+    read_adjacency,
+    read_graph6,
+    read_groups,
+    read_lgl,
+    read_metis,
+    read_sif,
+)
+from netgames.networks.read.markup import read_markup
+from netgames.networks.read.matlab import read_mat
+from netgames.networks.read.matrix import matrix_in, read_one_mode, read_two_mode
+from netgames.networks.read.matrix_market import read_matrix_market
+from netgames.networks.read.node_link import read_json
+from netgames.networks.read.pajek import read_pajek
+from netgames.networks.reading import Reading
 
 _HEAD = 100_000  # characters that signs are looked for in
+
+Read = TypeVar("Read", bound=ListedEdges | DegreeDistribution)
+
+#: For each format that is read, except those inside a zip file.
+READERS: dict[str, Callable[[Any, Reading], ListedEdges]] = {
+    "npy": read_npy,
+    "mat": read_mat,
+    "json": read_json,
+    "graphml": read_markup,
+    "gexf": read_markup,
+    "mtx": read_matrix_market,
+    "pajek": read_pajek,
+    "gml": read_gml,
+    "graph6": read_graph6,
+    "adjlist": read_adjacency,
+    "groups": read_groups,
+    "metis": read_metis,
+    "sif": read_sif,
+    "lgl": read_lgl,
+    "edgelist": read_edge_list,
+    "matrix": read_one_mode,
+    "two-mode": read_two_mode,
+}
 
 
 def ending_of(name: str) -> str:
     return PurePath(re.sub(r"\.(gz|bz2|xz)$", "", name.lower())).suffix
 
 
-def _read_as(name: str, content: bytes | str, reading: Reading) -> Any:
-    known = FORMATS[name]
-    if not known.reader:
-        raise InputError(f"this is {known.label}, which is not read; {known.remedy}")
-    if isinstance(content, str) and reading.columns and name != "edgelist":
-        raise InputError(f"this is {known.label}, which has no columns to choose; drop --columns")
-    found = resolve_name(f"netgames.networks.read.{known.reader}")(content, reading)
-    if isinstance(found, Found):
+def labelled(name: str, found: Read) -> Read:
+    """Note the format that it was read as, unless a more exact one is noted."""
+    if isinstance(found, ListedEdges):
         found.how = {"format": name} | found.how
         if not found.nodes:
             raise InputError("it declares no nodes; give a network with at least one")
     return found
 
 
-def read_content(name: str, data: bytes, reading: Reading) -> Found | DegreeDistribution:
-    """The network in the bytes of a file called `name`."""
+def _read_as(name: str, content: bytes | str, reading: Reading) -> ListedEdges:
+    known = FORMATS[name]
+    if name not in READERS:
+        raise InputError(f"this is {known.label}, which is not read; {known.remedy}")
+    if isinstance(content, str) and reading.columns and name != "edgelist":
+        remedy = "; `--weights NAME` picks an attribute" * (
+            name in ("graphml", "gexf", "gml", "json")
+        )
+        raise InputError(
+            f"this is {known.label}, which has no columns to choose; drop --columns{remedy}"
+        )
+    return labelled(name, READERS[name](content, reading))
+
+
+def read_unpacked(name: str, data: bytes, reading: Reading) -> ListedEdges | DegreeDistribution:
+    """The network in the bytes of a file called `name`, which is no zip file."""
     asked = FORMATS[reading.format] if reading.format else None
     for key, known in FORMATS.items():
         if isinstance(known.sign, bytes) and re.search(known.sign, data[:300]):
@@ -49,7 +99,7 @@ def read_content(name: str, data: bytes, reading: Reading) -> Found | DegreeDist
     return read_text_content(name, decode(data), reading)
 
 
-def read_text_content(name: str, text: str, reading: Reading) -> Found | DegreeDistribution:
+def read_text_content(name: str, text: str, reading: Reading) -> ListedEdges | DegreeDistribution:
     if not text or text.isspace():
         raise InputError("the file is empty; give one that lists edges")
     if reading.format:
@@ -72,7 +122,7 @@ def read_text_content(name: str, text: str, reading: Reading) -> Found | DegreeD
     return _read_table(name, text, reading)
 
 
-def _read_table(name: str, text: str, reading: Reading) -> Found | DegreeDistribution:
+def _read_table(name: str, text: str, reading: Reading) -> ListedEdges | DegreeDistribution:
     """Text with no sign of its format: a distribution, a matrix, or edges in columns."""
     head = text[:_HEAD]
     if has_degree_header(head):

@@ -6,47 +6,61 @@ one name twice as often as chance would. The first two are read unless others do
 
 import re
 import shlex
+from collections.abc import Sequence
 from itertools import combinations
 
-from netgames.networks.read.body import Body
-from netgames.networks.read.found import Unclear, printable, shown
+from netgames.files.messages import printable, shown
+from netgames.files.rows import MISSING
+from netgames.networks.read.data_rows import DataRows
+from netgames.networks.read.listed_edges import Unclear
 from netgames.networks.read.profiles import Pair, Profile
-from netgames.networks.read.table import MISSING
 
 _WIDEST = 8  # columns that are tried
 _SHARED = 0.3  # the overlap from which two columns plausibly name one set
 
 
-def as_flag(body: Body, *places: int) -> tuple[str, str]:
+def as_flag(data: DataRows, *places: int) -> tuple[str, str]:
     """The flag that picks these columns, and what the first edge would then be."""
-    names = [body.header.name(place) for place in places]
+    names = [data.header.name(place) for place in places]
     if not all(
-        re.fullmatch(r"[^\W\d][\w .-]*", n) and body.header.cells.count(n) == 1 for n in names
+        re.fullmatch(r"[^\W\d][\w .-]*", n) and data.header.cells.count(n) == 1 for n in names
     ):
         names = [str(place + 1) for place in places]
-    a, b = (printable(body.column(place).cell(0))[:30] for place in places[:2])
+    a, b = (printable(data.column(place).cell(0))[:30] for place in places[:2])
     ties = f", where column {places[2] + 1} is not 0" if len(places) > 2 else ""
     return f"--columns {shlex.quote(','.join(names))}", f"edges like {a} – {b}{ties}"
 
 
+def joined_flag(data: DataRows, *groups: Sequence[int]) -> str:
+    """The flag that takes each group of columns together."""
+    names = [data.header.name(place) for group in groups for place in group]
+    plainly = all(re.fullmatch(r"[^\W\d]\w*", name) for name in names) and len(set(names)) == len(
+        names
+    )
+    texts = (
+        "+".join(data.header.name(p) if plainly else str(p + 1) for p in group) for group in groups
+    )
+    return f"--columns {','.join(texts)}"
+
+
 class Evidence:
-    def __init__(self, body: Body) -> None:
-        self.body = body
-        self.profiles = list(map(Profile, body.columns(*range(min(body.width, _WIDEST)))))
-        denied = [body.header.denies(place) for place in range(len(self.profiles))]
-        if body.width == 2 and not all(denied):
+    def __init__(self, data: DataRows) -> None:
+        self.data = data
+        self.profiles = list(map(Profile, data.columns(*range(min(data.width, _WIDEST)))))
+        denied = [data.header.denies(place) for place in range(len(self.profiles))]
+        if data.width == 2 and not all(denied):
             denied = [False, False]
         places = [i for i, p in enumerate(self.profiles) if not p.no_name and not denied[i]]
         self.pairs = {
-            (i, j): Pair((i, j), body.column(i), body.column(j)) for i, j in combinations(places, 2)
+            (i, j): Pair((i, j), data.column(i), data.column(j)) for i, j in combinations(places, 2)
         }
         self.places = places
 
     def _unclear(self, doubt: str, *formats: str, pairs: list[Pair] | None = None) -> Unclear:
         ranked = pairs or sorted(self.pairs.values(), key=lambda pair: -pair.score)[:3]
         places = dict.fromkeys([pair.places for pair in ranked] or [(0, 1)])
-        flags = [as_flag(self.body, *pair) for pair in places]
-        return Unclear(f"line {self.body.lines[0]}: {doubt}", *formats, *flags)
+        flags = [as_flag(self.data, *pair) for pair in places]
+        return Unclear(f"line {self.data.lines[0]}: {doubt}", *formats, *flags)
 
     def _graph_like(self, pair: Pair) -> bool:
         a, b = (self.profiles[place] for place in pair.places)
@@ -55,10 +69,10 @@ class Evidence:
     def _is_adjacency_list(self) -> bool:
         """Whether each row is a node and then several others."""
         first, rest = self.profiles[0], range(1, len(self.profiles))
-        if len(rest) < 2 or not first.unique or first.no_name or len(self.body) < 3:
+        if len(rest) < 2 or not first.unique or first.no_name or len(self.data) < 3:
             return False
         for place in rest:
-            column = self.body.column(place)
+            column = self.data.column(place)
             filled = ~column.among(("", *MISSING))[column.codes]
             pair = Pair((0, place), first.column, column)
             if pair.inside < 0.7 * filled.mean() or pair.loops:
@@ -84,7 +98,7 @@ class Evidence:
         if self._is_clock():
             return "column 1 looks like times"
         if first.overlap < _SHARED / 3 and len(self.places) > 2:
-            if len(rest) > 1 and first.distinct_rows == a.distinct == b.distinct < len(self.body):
+            if len(rest) > 1 and first.distinct_rows == a.distinct == b.distinct < len(self.data):
                 return "column 2 only labels column 1"
             for place, profile in enumerate((a, b), start=1):
                 if profile.repetitive:
@@ -101,19 +115,19 @@ class Evidence:
         return best.places
 
     def ends(self) -> tuple[int, int]:
-        body, first = self.body, self.pairs.get((0, 1))
+        data, first = self.data, self.pairs.get((0, 1))
         others = [pair for pair in self.pairs.values() if pair is not first]
-        if self._is_adjacency_list() and (first or body.header.name(0)):
+        if self._is_adjacency_list() and (first or data.header.name(0)):
             pairs = [pair for pair in (first, self.pairs.get((1, 2))) if pair]
             doubt = "each row could be a node and its neighbours"
             raise self._unclear(doubt, "adjlist", pairs=pairs[: 1 + self.profiles[0].row_numbers])
         if first is None:
             return self._without_first_two(others)
         words = [place for place in self.places if not self.profiles[place].numeric]
-        bare = body.spaced and not body.header.cells and '"' not in body.text[:2000]
+        bare = data.spaced and not data.header.cells and '"' not in data.text[:2000]
         doubt = self._suspicion(first)
-        if bare and 0 in words and words[-1] > 1 and not (body.width == 3 and doubt):
-            cells = shown(" ".join(body.cells(0)))
+        if bare and 0 in words and words[-1] > 1 and not (data.width == 3 and doubt):
+            cells = shown(" ".join(data.cells(0)))
             doubt = f"{cells} could be names with spaces, which need commas or tabs between them"
             raise self._unclear(doubt, "adjlist")
         if doubt:
@@ -122,10 +136,10 @@ class Evidence:
 
     def _without_first_two(self, others: list[Pair]) -> tuple[int, int]:
         place = next(place for place in (0, 1) if place not in self.places)
-        what = self.profiles[place].no_name or f"the heading {shown(self.body.header.name(place))}"
+        what = self.profiles[place].no_name or f"the heading {shown(self.data.header.name(place))}"
         doubt = f"column {place + 1}, with {what}, is hardly a node's name"
         likely = [pair for pair in others if self._graph_like(pair)]
-        if len(others) == 1 and others[0].loopless and len(self.body) > 1:
+        if len(others) == 1 and others[0].loopless and len(self.data) > 1:
             return others[0].places
         # After an index column, the next two are read as the first two would be.
         leading = self.pairs.get((1, 2)) if place == 0 else None
@@ -158,44 +172,44 @@ class Evidence:
         raise self._unclear(doubt, pairs=[*sorted(rivals, key=lambda p: -p.score)[:3], first])
 
     def _first_two_unless_outdone(self, first: Pair, others: list[Pair]) -> tuple[int, int]:
-        body, (a, b) = self.body, self.profiles[:2]
+        data, (a, b) = self.data, self.profiles[:2]
         likely = [pair for pair in others if self._graph_like(pair)]
         strong = [pair for pair in likely if pair.overlap >= _SHARED and pair.score > first.score]
         doubt = "other columns look more like the ends than the first two"
         if a.rising and (after := self.pairs.get((1, 2))) and after in likely:  # steps of time?
-            if after in strong and first.score < after.score / 4 and len(body) >= 20:
+            if after in strong and first.score < after.score / 4 and len(data) >= 20:
                 return self._best(strong, doubt)
             if first.loops and not first.loopless and after.overlap >= first.overlap / 3:
                 strong.append(after)
         if strong and not first.overlap and a.numeric != b.numeric and strong[0].places[0] == 0:
             return self._best(strong, doubt)
         # In a handful of rows, small weights can look like nodes by chance.
-        if strong and not (len(body) < 12 and first.simple and first.overlap and a.numeric):
+        if strong and not (len(data) < 12 and first.simple and first.overlap and a.numeric):
             raise self._unclear(doubt, pairs=[*strong[:3], first])
         self._check_attributes(first, others)
         if strong:
-            body.remarks.append(f"`{as_flag(body, *strong[0].places)[0]}` would also make a graph")
+            data.remarks.append(f"`{as_flag(data, *strong[0].places)[0]}` would also make a graph")
         return 0, 1
 
     def _check_attributes(self, first: Pair, others: list[Pair]) -> None:
         """Refuse the first two columns if the rest do not look like attributes of edges."""
-        body, (a, b) = self.body, self.profiles[:2]
+        data, (a, b) = self.data, self.profiles[:2]
         words = [place for place in self.places[2:] if not self.profiles[place].numeric]
         for pair in others:
             if pair.places[0] < 2 and pair.places[1] in words and pair.inside >= _SHARED:
                 doubt = f"column {pair.places[1] + 1} also holds names of nodes"
                 raise self._unclear(doubt, "adjlist")
-        if first.overlap or len(body) < 3:
+        if first.overlap or len(data) < 3:
             return
-        if not body.header.cells and any(not self.profiles[place].repetitive for place in words):
+        if not data.header.cells and any(not self.profiles[place].repetitive for place in words):
             raise self._unclear("no two columns share a name", "adjlist")
         if a.rising and not first.simple and 2 in self.places:
             third = self.profiles[2]
             if third.whole and third.distinct > 10 and not third.unix_times:
                 raise self._unclear("no two columns share a name, and the first may be times")
-        if a.unique and a.numeric != b.numeric and (b.unique or body.width > 2):
+        if a.unique and a.numeric != b.numeric and (b.unique or data.width > 2):
             doubt = "this looks like a table of nodes, with one row for each"
-            raise self._unclear(doubt, *["two-mode"] * (body.width > 2 and b.numeric))
+            raise self._unclear(doubt, *["two-mode"] * (data.width > 2 and b.numeric))
 
 
 def _follows(a: Profile, b: Profile) -> bool:

@@ -4,8 +4,9 @@ import html
 import re
 
 from netgames import limits
-from netgames.networks.formats import Reading
-from netgames.networks.read.found import Collector, Found, refuse, shown
+from netgames.files.messages import refuse, shown
+from netgames.networks.read.listed_edges import Collector, ListedEdges
+from netgames.networks.reading import Reading
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"(?:\\"(?![ \t]*(?:\n|\]))|[^"])*"|[\[\]]|[^\s\[\]"]+|"')
 
@@ -15,8 +16,8 @@ def _id(token: str) -> str:
     return str(int(token)) if re.fullmatch(r"[-+]?[0-9]{1,18}", token) else token
 
 
-def read_gml(text: str, reading: Reading) -> Found:
-    graph = Collector()
+def read_gml(text: str, reading: Reading) -> ListedEdges:
+    graph = Collector(reading)
     path: list[str] = []  # the keys of the open lists
     item: dict[str, str] = {}
     key, line, opened, graphs = "", 1, 1, 0
@@ -32,8 +33,8 @@ def read_gml(text: str, reading: Reading) -> Found:
                 graph.node(name := item.get("id"), f"line {opened}")
                 graph.labels[name or ""] = html.unescape(item.get("label", item.get("name", "")))
             elif path == ["graph", "edge"]:
-                weight = item.get("weight", item.get("value"))
-                graph.edge(item.get("source"), item.get("target"), f"line {opened}", weight)
+                ends = item.pop("source", None), item.pop("target", None)
+                graph.edge(*ends, f"line {opened}", item)
             path.pop()
         elif token == "]" or not (key or token[0].isalpha() or token[0] == "_"):
             raise refuse(line, f"{shown(token)} is out of place; GML is a list of keys with values")
@@ -56,4 +57,4 @@ def read_gml(text: str, reading: Reading) -> Found:
             key = ""
     if path or key:
         raise refuse(line, "the file ends inside a list; it is cut off, so fetch it again")
-    return graph.finish(reading.weights)
+    return graph.finish()

@@ -9,10 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
-from netgames.networks.read.found import refuse, shown
-from netgames.networks.read.header import named_ends
-from netgames.networks.read.table import (
+from netgames.files.messages import refuse, shown
+from netgames.files.rows import (
     MISSING,
     Row,
     find_delimiter,
@@ -21,6 +19,8 @@ from netgames.networks.read.table import (
     plain_number,
     table_rows,
 )
+from netgames.networks.read.header import named_ends
+from netgames.networks.reading import Reading
 
 _WORDS = {"": 0.0, "-": 0.0, ".": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
 LOOK = 60  # rows that are enough to tell that a table is no matrix

@@ -2,14 +2,15 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
-from netgames.networks.read.found import listing, shown
-from netgames.networks.read.table import MISSING, Row, is_number, is_whole, table_rows
-from netgames.networks.read.text import numbered_lines
+from netgames.files.messages import listing, shown
+from netgames.files.rows import MISSING, Row, is_number, is_whole, plain, table_rows
+from netgames.files.text import numbered_lines
+from netgames.networks.reading import Reading
 
 _FILLER = r"(?:node|vertex|id|name|index|idx|col)*"
 _ENDS = [
@@ -17,13 +18,12 @@ _ENDS = [
     for first, second in (
         ("source|src|from|origin|sender|quelle", "target|tgt|trg|dst|dest|destination|to|ziel"),
         (
-            "sender|send|ego|follower|parent|citing",
-            "receiver|receive|recipient|alter|followee|child|cited",
+            "sender|send|ego|follower|following|parent|citing|actor|donor|giver",
+            "receiver|receive|recipient|alter|followee|followed|child|cited",
         ),
         ("start|head|tail", "end|head|tail"),
     )
 ]
-WEIGHT = re.compile(r"(edge)?weights?|value|w|strength|count|n|freq(uency)?|gewicht")
 TIME = re.compile(r"t|time(stamp)?|date(time)?|year|day")
 _ATTRIBUTE = re.compile(
     rf"|unnamed\d+|(edge)?(id|index|no)|weight|value|label|type|interaction|relation|{TIME.pattern[2:]}"
@@ -46,11 +46,6 @@ class Header(NamedTuple):
         return bool(self.cells) and bool(_ATTRIBUTE.fullmatch(plain(self.name(column))))
 
 
-def plain(cell: str) -> str:
-    """A column's name without case, spaces or punctuation."""
-    return re.sub(r"[\W_]", "", cell.lower())
-
-
 def _numeric(row: Row) -> bool:
     return len(row.cells) > 1 and is_whole(row.cells[0]) and is_whole(row.cells[1])
 
@@ -67,7 +62,7 @@ def named_ends(cells: list[str]) -> tuple[int, int] | None:
     return None
 
 
-def _numbered_ends(cells: list[str], body: list[Row]) -> tuple[int, int] | None:
+def numbered_pairs(cells: Sequence[str], body: list[Row]) -> list[tuple[int, int]]:
     """Columns like `node1, node2` or `u, v`, unless there is a third, or nodes have such names."""
     names = [plain(cell) for cell in cells[:_WIDEST]]
     pairs = []
@@ -88,7 +83,11 @@ def _numbered_ends(cells: list[str], body: list[Row]) -> tuple[int, int] | None:
             pairs.append((i, j))
     if len(pairs) > 1:  # as with ids beside labels
         pairs = [p for p in pairs if re.search(r"id|node|vertex", names[p[0]])] or pairs
-    return pairs[0] if pairs else None
+    return pairs
+
+
+def _numbered_ends(cells: list[str], body: list[Row]) -> tuple[int, int] | None:
+    return next(iter(numbered_pairs(cells, body)), None)
 
 
 def _as_header(row: Row, body: list[Row]) -> Header:
@@ -101,7 +100,8 @@ def find_header(sample: list[Row], reading: Reading) -> Header:
     """Judge from the first rows. Anything above a header is a title."""
     rows = [row for row in sample if not row.marked] or sample
     width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    wanted = {plain(name) for name in reading.columns or () if not name.isdecimal()}
+    parts = [part for name in reading.columns or () for part in name.split("+")]
+    wanted = {plain(name) for name in parts if not name.isdecimal()}
     for row in sample[: 30 * bool(wanted)]:
         if wanted <= set(map(plain, row.cells)):
             return Header(row.line, tuple(row.cells))

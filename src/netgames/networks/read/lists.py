@@ -1,15 +1,14 @@
 """Formats that list each node's neighbours: adjacency lists, SIF, LGL, METIS and graph6."""
 
+import itertools
 import re
 from array import array
 
 import numpy as np
 
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
-from netgames.networks.graph import check_size
-from netgames.networks.read.found import Collector, Found, counted, refuse, shown, weight_of
-from netgames.networks.read.table import (
+from netgames.files.messages import counted, refuse, shown
+from netgames.files.rows import (
     MISSING,
     SPACE,
     Row,
@@ -18,8 +17,12 @@ from netgames.networks.read.table import (
     is_whole,
     table_rows,
 )
-from netgames.networks.read.text import numbered_lines
-from netgames.networks.read.ties import weight_in_attributes
+from netgames.files.text import numbered_lines
+from netgames.networks.graph import check_size
+from netgames.networks.read.listed_edges import Collector, ListedEdges
+from netgames.networks.read.ties import attributes_in
+from netgames.networks.read.weights import weight_of
+from netgames.networks.reading import Reading
 
 
 def _has_header(rows: list[Row]) -> bool:
@@ -38,7 +41,7 @@ def _has_header(rows: list[Row]) -> bool:
     )
 
 
-def read_adjacency(text: str, reading: Reading) -> Found:
+def read_adjacency(text: str, reading: Reading) -> ListedEdges:
     """A node and its neighbours on each row; or networkx's form with a neighbour on each row."""
     # Many rows may hold one name, so the delimiter is judged from the others.
     listing = re.findall(r"^[^#\n]*\S[\t,;|]+[^\n]*\n", text[:100_000], re.M)
@@ -48,7 +51,7 @@ def read_adjacency(text: str, reading: Reading) -> Found:
     rows = [row for row in table_rows(text, delimiter) if not row.marked]
     if any(row.cells[-1].endswith("}") for row in rows):
         return _read_multiline(rows, reading)
-    graph, remarks = Collector(strict=False), []
+    graph, remarks = Collector(reading, strict=False), []
     if rows and (_has_header(rows) if reading.header is None else reading.header):
         remarks.append(f"line {rows.pop(0).line} taken for a header")
     heads = {row.cells[0].removesuffix(":") for row in rows}
@@ -69,7 +72,7 @@ def read_adjacency(text: str, reading: Reading) -> Found:
             elif other != ":":
                 graph.edge(name(first.removesuffix(":")), name(other), f"line {line}")
                 strangers |= {name(other)} - heads
-    found = graph.finish(reading.weights)
+    found = graph.finish()
     found.remarks = remarks + [f"{counted(padding, 'missing value')} skipped"] * bool(padding)
     if strangers and len(heads) > len(strangers):
         found.remarks.append(
@@ -78,14 +81,14 @@ def read_adjacency(text: str, reading: Reading) -> Found:
     return found
 
 
-def _read_multiline(rows: list[Row], reading: Reading) -> Found:
-    graph, node, awaited = Collector(strict=False), "", 0
+def _read_multiline(rows: list[Row], reading: Reading) -> ListedEdges:
+    graph, node, awaited = Collector(reading, strict=False), "", 0
     for line, cells, _ in rows:
         if len(cells) != 2 or not (cells[1].endswith("}") if awaited else is_count(cells[1])):
             wanted = "a neighbour and its attributes" if awaited else "a node and its degree"
             raise refuse(line, f"expected {wanted}, not {shown(' '.join(cells))}")
         if awaited:
-            graph.edge(node, cells[0], f"line {line}", weight_in_attributes(cells[1]))
+            graph.edge(node, cells[0], f"line {line}", attributes_in(cells[1]))
             awaited -= 1
         else:
             node, awaited = cells[0], int(cells[1])
@@ -95,12 +98,27 @@ def _read_multiline(rows: list[Row], reading: Reading) -> Found:
             rows[-1].line,
             f"{shown(node)} lacks {counted(awaited, 'neighbour')}, so the file is cut off",
         )
-    return graph.finish(reading.weights)
+    return graph.finish()
 
 
-def read_sif(text: str, reading: Reading) -> Found:
+def read_groups(text: str, reading: Reading) -> ListedEdges:
+    """A hyperedge on each row, as a clique."""
+    graph = Collector(reading, strict=False)
+    rows = [row for row in table_rows(text, find_delimiter(text)) if not row.marked]
+    rows = rows[bool(reading.header) :]
+    check_size(0, sum(len(row.cells) * (len(row.cells) - 1) / 2 for row in rows), "its groups")
+    for line, cells, _ in rows:
+        members = list(dict.fromkeys(filter(None, cells)))
+        for member in members:
+            graph.node(member, f"line {line}")
+        for pair in itertools.combinations(members, 2):
+            graph.edge(*pair, f"line {line}")
+    return graph.finish()
+
+
+def read_sif(text: str, reading: Reading) -> ListedEdges:
     """`node relation node…`, or a node alone. If there is any tab, only tabs separate."""
-    graph, delimiter = Collector(strict=False), "\t" if "\t" in text else None
+    graph, delimiter = Collector(reading, strict=False), "\t" if "\t" in text else None
     for number, line in numbered_lines(text):
         cells = [cell.strip() for cell in line.split(delimiter) if cell.strip()]
         if len(cells) == 2:
@@ -113,7 +131,7 @@ def read_sif(text: str, reading: Reading) -> Found:
             graph.node(node, f"line {number}")
         for target in cells[2:]:
             graph.edge(cells[0], target, f"line {number}")
-    return graph.finish(reading.weights)
+    return graph.finish()
 
 
 def looks_like_lgl(head: str) -> bool:
@@ -125,9 +143,9 @@ def looks_like_lgl(head: str) -> bool:
     return not set(names).isdisjoint(data)
 
 
-def read_lgl(text: str, reading: Reading) -> Found:
+def read_lgl(text: str, reading: Reading) -> ListedEdges:
     """`# node`, and then a neighbour on each row, perhaps with a weight."""
-    graph, node = Collector(strict=False), None
+    graph, node = Collector(reading, strict=False), None
     for number, line in numbered_lines(text):
         cells, where = line.replace("#", "# ", line.startswith("#")).split(), f"line {number}"
         if cells[:1] == ["#"] and len(cells) == 2:
@@ -135,11 +153,11 @@ def read_lgl(text: str, reading: Reading) -> Found:
         elif (node is None and cells) or len(cells) > 2:
             raise refuse(number, f"expected `# node` or a neighbour, not {shown(line)}")
         elif cells:
-            graph.edge(node, cells[0], where, cells[1] if len(cells) > 1 else None)
-    return graph.finish(reading.weights)
+            graph.edge(node, cells[0], where, {"weight": cells[1]} if len(cells) > 1 else None)
+    return graph.finish()
 
 
-def read_metis(text: str, reading: Reading) -> Found:
+def read_metis(text: str, reading: Reading) -> ListedEdges:
     """`nodes edges [fmt [ncon]]`, and then a line for each node with its neighbours, from 1."""
     lines = (
         (n, line.split()) for n, line in numbered_lines(text) if not line.lstrip().startswith("%")
@@ -177,13 +195,13 @@ def read_metis(text: str, reading: Reading) -> Found:
         cut = f"only {node + 1} of its {nodes} nodes have a line, so it is cut off"
         wrong = f"it lists {once} edges for {edges} declared, or not each from both ends"
         raise refuse(number, cut if node + 1 < nodes else wrong)
-    found = Found(nodes, np.stack([a, b], axis=1)[a <= b], weighted=weighted)
+    found = ListedEdges(nodes, np.stack([a, b], axis=1)[a <= b], weighted=weighted)
     found.names = [str(node + 1) for node in range(nodes)]
     found.weights = np.array(weights)[a <= b] if weights else None
     return found
 
 
-def read_graph6(text: str, reading: Reading) -> Found:
+def read_graph6(text: str, reading: Reading) -> ListedEdges:
     import networkx as nx
     from networkx.readwrite.graph6 import data_to_n
 
@@ -199,4 +217,4 @@ def read_graph6(text: str, reading: Reading) -> Found:
         graph = read(code.encode())
     except (nx.NetworkXError, IndexError) as error:
         raise refuse(1, f"its length does not fit its number of nodes ({error})") from None
-    return Found(len(graph), list(graph.edges()))
+    return ListedEdges(len(graph), list(graph.edges()))

@@ -1,25 +1,32 @@
-"""GraphML and GEXF. Only names and weights are looked at, so odd attributes do no harm."""
+"""GraphML and GEXF.
+
+networkx's readers convert every attribute, and fail on odd ones that public files have. They also
+expand entities.
+"""
 
 from xml.parsers import expat
 from xml.parsers.expat import errors
 
 from netgames import limits
-from netgames.networks.formats import Reading
-from netgames.networks.read.found import Collector, Found, refuse, shown
+from netgames.files.messages import refuse, shown
+from netgames.networks.read.listed_edges import Collector, ListedEdges
+from netgames.networks.reading import Reading
 
 _ENDED_EARLY = (errors.XML_ERROR_NO_ELEMENTS, errors.XML_ERROR_UNCLOSED_TOKEN)
-_ROLES = {"weight": "weight", "name": "label", "label": "label"}
+
+_STRUCTURE = ("id", "source", "target", "type", "directed")
 
 
 class _Handler:
-    def __init__(self, skipped: int) -> None:
-        self.parser, self.graph = expat.ParserCreate("utf-8"), Collector()
+    def __init__(self, skipped: int, reading: Reading) -> None:
+        self.parser, self.graph = expat.ParserCreate("utf-8"), Collector(reading)
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
         self.parser.CharacterDataHandler, self.parser.EntityDeclHandler = self.text, self.entity
         self.skipped, self.graphs = skipped, 0
-        self.default_weight: str | None = None
+        self.defaults: dict[str, str] = {}  # of the edges' attributes
+        self._owner = "all"  # of the key or attribute that is being declared: node, edge or all
         self._path: list[str] = []
-        self._roles: dict[str | None, str] = {}  # of GraphML's keys and GEXF's attributes
+        self._titles: dict[tuple[str, str | None], str] = {}  # by owner and key
         self._key: str | None = None
         self._open: list[
             tuple[int, dict[str, str], str]
@@ -40,24 +47,27 @@ class _Handler:
         path.append(name)
         self._text = []
         if name == "gexf":
-            self.default_weight = "1"
+            self.defaults["weight"] = "1"
         elif name == "graph" and len(path) == 2:
             self.graphs += 1
             if self.graphs > 1:
                 raise refuse(self.line, "a second graph starts here; keep one graph to a file")
             default = attributes.get("edgedefault") or attributes.get("defaultedgetype")
             self.graph.directed = default == "directed"
+        elif name == "attributes":
+            self._owner = attributes.get("class", "all")
         elif name in ("key", "attribute"):
             self._key = attributes.get("id")
+            self._owner = attributes.get("for", "all") if name == "key" else self._owner
             title = attributes.get("attr.name", attributes.get("title", ""))
-            if title.lower() in _ROLES:
-                self._roles[self._key] = _ROLES[title.lower()]
+            usual = title.lower() in ("weight", "name", "label")
+            for owner in ("node", "edge") if self._owner == "all" else [self._owner]:
+                self._titles[owner, self._key] = title.lower() if usual else title
         elif name == "data":
             self._key = attributes.get("key")
-        elif (
-            name == "attvalue" and self._open and self._roles.get(attributes.get("for")) == "weight"
-        ):
-            self._open[-1][1].setdefault("weight", attributes.get("value", ""))
+        elif name == "attvalue" and self._open and path[self._open[-1][0] - 1] == "edge":
+            if title := self._titles.get(("edge", attributes.get("for")), ""):
+                self._open[-1][1].setdefault(title, attributes.get("value", ""))
         elif name in ("node", "edge") and inside in ("graph", f"{name}s"):
             self._open.append((len(path), attributes, f"line {self.line}"))
             if name == "node":
@@ -70,19 +80,20 @@ class _Handler:
 
     def end(self, tag: str) -> None:
         depth, name = len(self._path), self._path.pop()
-        role, innermost = self._roles.get(self._key), self._open[-1][0] if self._open else 0
-        if name == "default" and role == "weight":
-            self.default_weight = "".join(self._text).strip()
-        elif name == "data" and role and innermost == depth - 1:
-            self._open[-1][1][role] = "".join(self._text).strip()
+        innermost, text = self._open[-1][0] if self._open else 0, "".join(self._text).strip()
+        if name == "default" and self._owner != "node":
+            self.defaults[self._titles.get(("edge", self._key), "")] = text
+        elif name == "data" and self._open and innermost == depth - 1:
+            title = self._titles.get((self._path[-1], self._key), "")
+            if title and title not in _STRUCTURE:
+                self._open[-1][1]["label" if title == "name" else title] = text
         elif innermost == depth:
             _, facts, where = self._open.pop()
             if name == "node":
                 self.graph.labels[facts["id"]] = facts.get("label", "")
             else:
-                self.graph.edge(
-                    facts.get("source"), facts.get("target"), where, facts.get("weight")
-                )
+                own = {key: value for key, value in facts.items() if key not in _STRUCTURE}
+                self.graph.edge(facts.get("source"), facts.get("target"), where, own)
                 self.graph.directed |= facts.get("type") == "directed" or facts.get("directed") in (
                     "true",
                     "1",
@@ -92,9 +103,9 @@ class _Handler:
         raise refuse(self.line, "XML entities are not read; remove them")
 
 
-def read_markup(text: str, reading: Reading) -> Found:
+def read_markup(text: str, reading: Reading) -> ListedEdges:
     body = text.lstrip()
-    handler = _Handler(text.count("\n", 0, len(text) - len(body)))
+    handler = _Handler(text.count("\n", 0, len(text) - len(body)), reading)
     try:
         handler.parser.Parse(body.encode(), True)
     except expat.ExpatError as error:
@@ -103,4 +114,4 @@ def read_markup(text: str, reading: Reading) -> Found:
         raise refuse(
             error.lineno + handler.skipped, f"the XML is {state} ({reason}); export it again"
         ) from None
-    return handler.graph.finish(reading.weights, handler.default_weight)
+    return handler.graph.finish(handler.defaults)

@@ -14,10 +14,10 @@ from scipy import sparse
 
 from netgames import limits
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
+from netgames.files.text import over_limit
 from netgames.networks.read.arrays import checked_sparse, choose_array
-from netgames.networks.read.found import Found
-from netgames.networks.read.text import over_limit
+from netgames.networks.read.listed_edges import ListedEdges
+from netgames.networks.reading import Reading
 
 _COMPRESSED = 15  # the type of a data element
 _PATIENCE = 300  # seconds
@@ -39,7 +39,7 @@ def _check_size(data: bytes) -> None:
                 raise over_limit(limits.FILE_BYTES)
 
 
-def read_mat(data: bytes, reading: Reading) -> Found:
+def read_mat(data: bytes, reading: Reading) -> ListedEdges:
     try:
         _check_size(data)
         command = [sys.executable, "-P", "-m", __name__]

@@ -7,13 +7,14 @@ import numpy as np
 from scipy import sparse
 
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
-from netgames.networks.read.arrays import from_matrix
-from netgames.networks.read.found import Found, Unclear, counted, listing, refuse
-from netgames.networks.read.grid import LOOK, Grid, ShortRow, counts_up, read_grid
-from netgames.networks.read.table import (
+from netgames.files.messages import counted, listing, refuse
+from netgames.files.rows import (
     is_number,
 )
+from netgames.networks.read.arrays import from_matrix, note_codes, without_codes
+from netgames.networks.read.grid import LOOK, Grid, ShortRow, counts_up, read_grid
+from netgames.networks.read.listed_edges import ListedEdges, Unclear
+from netgames.networks.reading import Reading
 
 
 def _key(name: str) -> str:
@@ -36,7 +37,7 @@ def _same_nodes(grid: Grid) -> list[str] | None:
     return [spelling.get(_key(name), name) for name in grid.columns] if enough else None
 
 
-def _finish(grid: Grid, found: Found) -> Found:
+def _finish(grid: Grid, found: ListedEdges) -> ListedEdges:
     if grid.rows and not all(grid.rows):
         raise refuse(grid.line, "a row of the matrix has no name; give it one, or remove it")
     if grid.missing:
@@ -50,7 +51,7 @@ def _finish(grid: Grid, found: Found) -> Found:
     return found
 
 
-def _one_mode(grid: Grid, reading: Reading) -> Found:
+def _one_mode(grid: Grid, reading: Reading) -> ListedEdges:
     values, names, lone = grid.values, grid.rows or grid.columns, []
     if grid.rows and grid.columns and counts_up(grid.rows) and not counts_up(grid.columns):
         names = grid.columns
@@ -60,7 +61,7 @@ def _one_mode(grid: Grid, reading: Reading) -> Found:
             doubt += ", so the file may be cut off"
             raise Unclear(doubt, ("--format matrix", "a whole one"))
         names = grid.rows + [name for name in columns if name not in set(grid.rows)]
-        _finish(grid, Found(len(columns), [], names=columns))
+        _finish(grid, ListedEdges(len(columns), [], names=columns))
         lone = sorted(set(grid.rows) ^ set(columns))
         place, entries = {name: number for number, name in enumerate(names)}, values.tocoo()
         at = np.array([place[name] for name in columns])[entries.col]
@@ -73,16 +74,34 @@ def _one_mode(grid: Grid, reading: Reading) -> Found:
     return _finish(grid, found)
 
 
-def _two_mode(grid: Grid, reading: Reading) -> Found:
+def _two_mode(grid: Grid, reading: Reading) -> ListedEdges:
     return _finish(grid, from_matrix(grid.values, reading.weights, grid.rows, grid.columns, True))
 
 
-def read_one_mode(text: str, reading: Reading) -> Found:
-    return _one_mode(read_grid(text, reading), reading)
+def _decoded(text: str, reading: Reading) -> tuple[Grid, str]:
+    grid = read_grid(text, reading)
+    grid.values, remark = without_codes(grid.values, reading)
+    return grid, remark
 
 
-def read_two_mode(text: str, reading: Reading) -> Found:
-    return _two_mode(read_grid(text, reading), reading)
+def read_one_mode(text: str, reading: Reading) -> ListedEdges:
+    grid, remark = _decoded(text, reading)
+    return note_codes(_one_mode(grid, reading), remark)
+
+
+def read_two_mode(text: str, reading: Reading) -> ListedEdges:
+    grid, remark = _decoded(text, reading)
+    return note_codes(_two_mode(grid, reading), remark)
+
+
+def _spares_diagonal(values: sparse.csr_array) -> bool:
+    """Whether the diagonal is all alike, or in a square has only the odd self-nomination."""
+    diagonal, (height, width) = values.diagonal(), values.shape
+    loops, mutual = np.count_nonzero(diagonal), 0
+    if height == width:
+        mutual = (values != 0).multiply(values.T != 0).nnz
+    rare = loops <= max(height // 10, 1) and loops * height < values.nnz / 2.5
+    return len(set(diagonal)) == 1 or bool(rare and mutual > 1.3 * values.nnz**2 / height**2 > 0)
 
 
 def _could_be_matrix(grid: Grid) -> bool:
@@ -111,7 +130,7 @@ def _could_be_matrix(grid: Grid) -> bool:
     return width > 2 and np.median(empty) >= 0.3 and empty[: 1 if words else 2].min() >= 0.2
 
 
-def matrix_in(text: str, reading: Reading) -> Found | None:
+def matrix_in(text: str, reading: Reading) -> ListedEdges | None:
     """The network, if this text is a matrix."""
     try:
         if not _could_be_matrix(read_grid(text, reading, glance=True)):
@@ -120,14 +139,14 @@ def matrix_in(text: str, reading: Reading) -> Found | None:
         if isinstance(error, ShortRow) and re.match(r"([01][ \t,;]+){3,}[01]\s", text):
             raise
         return None
-    grid = read_grid(text, reading)
+    grid, remark = _decoded(text, reading)
     (height, width), values = grid.values.shape, grid.values
     sides = [names for names in (grid.rows, grid.columns) if names]
     own_names = len(sides) == 2 and not any(
         counts_up(n) and re.match(r"[VX]?\d", n[0]) for n in sides
     )
     block = values[:, :height] if height <= width else None
-    plain_diagonal = block is not None and len(set(block.diagonal())) == 1
+    plain_diagonal = block is not None and _spares_diagonal(block)
     symmetric = block is not None and not (block != block.T).nnz
     if (
         _same_nodes(grid)
@@ -148,4 +167,4 @@ def matrix_in(text: str, reading: Reading) -> Found | None:
         kind = "two-mode"
     found = (_one_mode if kind == "matrix" else _two_mode)(grid, reading)
     found.how["format"] = kind
-    return found
+    return note_codes(found, remark)

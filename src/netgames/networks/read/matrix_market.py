@@ -1,21 +1,26 @@
-"""Matrix Market, also as Network Repository writes it, with one `%` in the banner."""
+"""Matrix Market, also as Network Repository writes it, with one `%` in the banner.
+
+SciPy's reader refuses those files, and allocates whatever size a file declares.
+"""
 
 import re
 from array import array
 
 import numpy as np
 
-from netgames.networks.formats import Reading
+from netgames.files.messages import refuse, shown
+from netgames.files.rows import is_count
+from netgames.files.text import numbered_lines
 from netgames.networks.graph import check_size
 from netgames.networks.read.arrays import from_matrix, two_mode_names
-from netgames.networks.read.found import Found, refuse, shown, weight_of
-from netgames.networks.read.table import is_count
-from netgames.networks.read.text import numbered_lines
+from netgames.networks.read.listed_edges import ListedEdges
+from netgames.networks.read.weights import weight_of
+from netgames.networks.reading import Reading
 
 _ZERO = re.compile(r"[-+0.]+([eE].*)?")
 
 
-def read_matrix_market(text: str, reading: Reading) -> Found:
+def read_matrix_market(text: str, reading: Reading) -> ListedEdges:
     banner = re.search(r"MatrixMarket\s+(matrix.*)", text, re.I)
     words = banner[1].lower().split() if banner else []
     rows = ((n, line.split()) for n, line in numbered_lines(text) if line.strip()[:1] not in "%#")
@@ -60,7 +65,7 @@ def read_matrix_market(text: str, reading: Reading) -> Found:
             f"the file has {entries} entries but declares {declared[0]}; "
             f"{cause} size line needs correcting",
         )
-    found = Found(height, pairs, "general" in words and not two_mode, valued, is_matrix=True)
+    found = ListedEdges(height, pairs, "general" in words and not two_mode, valued, is_matrix=True)
     found.weights = weights if reading.weights and valued else None
     if two_mode:
         found.nodes, found.names = height + width, two_mode_names(None, None, (height, width))

@@ -8,10 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from netgames.networks.read.body import Body
+from netgames.files.messages import counted, refuse, shown
+from netgames.files.rows import ERRORS, MISSING, is_number, plain_number
 from netgames.networks.read.column import Column
-from netgames.networks.read.found import Found, Unclear, counted, refuse, shown
-from netgames.networks.read.table import ERRORS, MISSING, is_number, plain_number
+from netgames.networks.read.data_rows import DataRows
+from netgames.networks.read.listed_edges import ListedEdges, Unclear
 
 _NUMBER = r"[-+−]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?"
 
@@ -68,20 +69,26 @@ def _missing(both: Column, ends: np.ndarray, remarks: list[str]) -> np.ndarray:
     return missing
 
 
-def _check_names(body: Body, both: Column, ends: np.ndarray, remarks: list[str]) -> np.ndarray:
+def _check_names(data: DataRows, both: Column, ends: np.ndarray, remarks: list[str]) -> np.ndarray:
     """Refuse names that are no names. Returns which only mark a missing value."""
 
     def first_row(flags: np.ndarray) -> tuple[int, str]:
         row = int(flags[ends].any(axis=1).argmax())
-        return body.lines[row], shown(" ".join(body.cells(row)).strip())
+        return data.lines[row], shown(" ".join(data.cells(row)).strip())
 
-    if (empty := both.among([""])).any():
+    # In a log of acts, one that needs no partner leaves that cell blank, and has the rest.
+    empty = both.among([""])
+    blank = np.flatnonzero(empty[ends].any(axis=1))
+    solitary = data.header.ends and data.width > 2 and not empty[ends[:, 0]].any()
+    if len(blank) and not (
+        solitary and all(data.cells(row).count("") < data.width - 1 for row in blank[:100])
+    ):
         line, text = first_row(empty)
         doubt = f"line {line}: {text} does not give both ends of an edge; complete or remove it"
-        raise Unclear(doubt, *["adjlist"] * (body.width == 2 and not empty[ends[:, 0]].any()))
-    if '"' in body.text and (broken := pc.match_substring(both.values, "\n").to_numpy(False)).any():
+        raise Unclear(doubt, *["adjlist"] * (data.width == 2 and not empty[ends[:, 0]].any()))
+    if '"' in data.text and (broken := pc.match_substring(both.values, "\n").to_numpy(False)).any():
         raise refuse(first_row(broken)[0], "a quoted name runs past its line; close the quotation")
-    if (missing := _missing(both, ends, remarks)).any():
+    if (missing := _missing(both, ends, remarks) | empty).any():
         (line, text), rows = (
             first_row(missing),
             counted(int(missing[ends].any(axis=1).sum()), "row"),
@@ -101,19 +108,19 @@ def _check_names(body: Body, both: Column, ends: np.ndarray, remarks: list[str])
     return missing
 
 
-def number_nodes(body: Body, a: int, b: int) -> tuple[Found, np.ndarray]:
+def number_nodes(data: DataRows, a: int, b: int) -> tuple[ListedEdges, np.ndarray]:
     """The graph in these two columns, and the rows that its pairs come from."""
-    left, right = body.columns(a, b)
-    both, rows = Column.of_values(left, right), np.arange(len(body))
-    ends = np.empty((2, len(body)), np.int32).T
+    left, right = data.columns(a, b)
+    both, rows = Column.of_values(left, right), np.arange(len(data))
+    ends = np.empty((2, len(data)), np.int32).T
     ends[:, 0], ends[:, 1] = both.codes[left.codes], both.codes[left.distinct :][right.codes]
     if both.integers is not None:
-        return Found(both.distinct, ends, names=both.values), rows
+        return ListedEdges(both.distinct, ends, names=both.values), rows
     remarks: list[str] = []
-    missing = _check_names(body, both, ends, remarks)
+    missing = _check_names(data, both, ends, remarks)
     numbers = np.zeros(len(missing), np.int32)
     numbers[~missing], names = in_natural_order(both.values.filter(~missing))
     if missing.any():
         rows = np.flatnonzero(~missing[ends].any(axis=1))
         ends = ends[rows]
-    return Found(len(names), numbers[ends], names=names, remarks=remarks), rows
+    return ListedEdges(len(names), numbers[ends], names=names, remarks=remarks), rows

@@ -4,8 +4,9 @@ import json
 from typing import Any
 
 from netgames.errors import InputError
-from netgames.networks.formats import Reading
-from netgames.networks.read.found import Collector, Found, refuse
+from netgames.files.messages import refuse
+from netgames.networks.read.listed_edges import Collector, ListedEdges
+from netgames.networks.reading import Reading
 
 _NOT_NODE_LINK = (
     "this JSON has no lists `nodes` and `links` or `edges`; export it as node-link data"
@@ -54,7 +55,7 @@ def _lists(data: Any) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
     return nodes, [{"source": link.get("from"), "target": link.get("to"), **link} for link in links]
 
 
-def _collect(data: Any, weights: bool) -> Found:
+def _collect(data: Any, reading: Reading) -> ListedEdges:
     nodes, links = _lists(data)
     ends = {_name(link[end]) for link in links for end in ("source", "target")} - {None}
     # Links name their nodes by one of the nodes' keys, or else by their places in the list.
@@ -70,7 +71,7 @@ def _collect(data: Any, weights: bool) -> Found:
     ids = next(
         iter(usable), places if not complete or (by_place and ends <= set(places)) else complete[0]
     )
-    graph = Collector()
+    graph = Collector(reading)
     graph.directed = data.get("directed") is True
     for place, name in enumerate(ids):
         graph.node(name, f"node {place + 1}")
@@ -83,17 +84,17 @@ def _collect(data: Any, weights: bool) -> Found:
     )
     graph.labels = {name: label for name, label in zip(ids, labels, strict=True) if name and label}
     for place, link in enumerate(links, start=1):
-        weight = link.get("weight", link.get("value"))
-        graph.edge(_name(link["source"]), _name(link["target"]), f"link {place}", weight)
-    found = graph.finish(weights)
+        facts = {k: v for k, v in link.items() if k not in ("source", "target", "from", "to")}
+        graph.edge(_name(link["source"]), _name(link["target"]), f"link {place}", facts)
+    found = graph.finish()
     if ids is places and all(name and name.isdecimal() for name in keyed["id"]) and links:
         found.remarks.append("links taken to give their nodes' places, as some match no id")
     return found
 
 
-def read_json(text: str, reading: Reading) -> Found:
+def read_json(text: str, reading: Reading) -> ListedEdges:
     try:
-        return _collect(json.loads(text), reading.weights)
+        return _collect(json.loads(text), reading)
     except json.JSONDecodeError as error:
         at_end = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
         raise refuse(

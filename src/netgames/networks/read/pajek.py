@@ -1,13 +1,15 @@
-"""Pajek: vertex lines are optional, and any number of edge sections may follow."""
+"""Pajek. Unlike networkx's reader, this takes files without vertex lines, or with many sections."""
 
 import re
 from array import array
 
-from netgames.networks.formats import Reading
+from netgames.files.messages import refuse, shown
+from netgames.files.rows import is_count, is_number
+from netgames.files.text import numbered_lines
 from netgames.networks.graph import check_size
-from netgames.networks.read.found import Found, best_names, refuse, shown, weight_of
-from netgames.networks.read.table import is_count, is_number
-from netgames.networks.read.text import numbered_lines
+from netgames.networks.read.listed_edges import ListedEdges, best_names
+from netgames.networks.read.weights import weight_of
+from netgames.networks.reading import Reading
 
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -15,7 +17,7 @@ _NODE_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 class _Reader:
     def __init__(self, weights: bool) -> None:
-        self.found = Found(-1, array("q"), weights=[] if weights else None)
+        self.found = ListedEdges(-1, array("q"), weights=[] if weights else None)
         self.line, self.section, self.sections = 1, "", set[str]()
         self.widths = [0, 0]  # of the last two edge lines
         self.labels: dict[int, str] = {}
@@ -114,8 +116,8 @@ class _Reader:
         return list(best_names(ids, [self.labels.get(node) for node in range(len(ids))]))
 
 
-def read_pajek(text: str, reading: Reading) -> Found:
-    reader, last = _Reader(reading.weights), text.rstrip().count("\n") + 1
+def read_pajek(text: str, reading: Reading) -> ListedEdges:
+    reader, last = _Reader(bool(reading.weights)), text.rstrip().count("\n") + 1
     for reader.line, line in numbered_lines(text):
         fields = re.findall(r'"[^"]*"|\S+', line)
         if fields and fields[0].startswith("*"):

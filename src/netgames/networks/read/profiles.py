@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from netgames.files.rows import MISSING, is_number, plain_number
 from netgames.networks.read.column import Column
-from netgames.networks.read.table import MISSING
 
 _WHOLE = r"[-+]?\d+(\.0*)?|\d(\.\d+)?[eE]\+?\d+"
 _DATE = r"\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{2,4}( .*)?|\d\d?:\d\d(:\d\d.*)?"
@@ -74,6 +74,18 @@ class Profile:
     def unix_times(self) -> bool:
         x = self.numbers
         return len(x) > 0 and any(3e8 * unit < x.min() <= x.max() < 3e9 * unit for unit in (1, 1e3))
+
+    @cached_property
+    def clock_like(self) -> bool:
+        """Whether it holds dates or years, or numbers that never fall over many rows."""
+        if self.unix_times or self.no_name == "dates or times":
+            return True
+        if not self.numeric or self.distinct < 3 or len(self.column.codes) < 8:
+            return False
+        texts = self.column.values.to_pylist()
+        values = np.array([float(plain_number(x)) if is_number(x) else np.nan for x in texts])
+        years = self.whole and 1900 <= values.min() <= values.max() <= 2100
+        return bool(years or np.diff(values[self.column.codes]).min() >= 0)
 
     @property
     def repetitive(self) -> bool:

@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from netgames.errors import InputError, notify
+from netgames.files.messages import counted, printable
 from netgames.networks.graph import Network
-from netgames.networks.read.found import Found, counted, printable
+from netgames.networks.read.listed_edges import ListedEdges
+from netgames.networks.reading import Reading
 
 _SHOWN_EDGES = 3
 
 
-def _merged_weights(found: Found, pairs: np.ndarray, weights: np.ndarray) -> np.ndarray:
+def _merged_weights(found: ListedEdges, pairs: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """One weight for each edge, in the order of `Network.edges`.
 
     Repeats add up. But the two directions are one edge in a matrix, and in a list that gives every
@@ -31,7 +33,14 @@ def _merged_weights(found: Found, pairs: np.ndarray, weights: np.ndarray) -> np.
     return np.where(mutual & (found.is_matrix or mirrored), forth / 2 + back / 2, forth + back)
 
 
-def simplify(found: Found, name: str, weights: bool) -> Network:
+def simplify(found: ListedEdges, name: str, reading: Reading) -> Network:
+    weights = reading.weights
+    if isinstance(weights, str) and "weights" not in found.how:
+        raise InputError(f"{name}: its weights have no name; give --weights alone")
+    if reading.missing is not None and "missing" not in found.how:
+        raise InputError(f"{name}: it is no matrix; drop --missing")
+    if found.weights is not None and "weights" in found.how:
+        found.remarks.append(f"the weights taken from {found.how['weights']}")
     pairs, values = np.asarray(found.pairs).reshape(-1, 2), None
     if weights:
         values = np.ones(len(pairs)) if found.weights is None else np.array(found.weights, float)
@@ -42,7 +51,7 @@ def simplify(found: Found, name: str, weights: bool) -> Network:
         if found.weights is None and len(values):
             if values.max() == 1:
                 raise InputError(
-                    f"{name}: it has no weights; drop --weights, or name their column in --columns"
+                    f"{name}: it has no weights; drop --weights, or give it their column's name"
                 )
             found.remarks.append("each edge weighted by how often it is listed")
     names = range(found.nodes) if found.names is None else found.names
@@ -51,8 +60,10 @@ def simplify(found: Found, name: str, weights: bool) -> Network:
         first = [
             [printable(names[node]) for node in pair] for pair in pairs[:_SHOWN_EDGES].tolist()
         ]
-        reading = {**found.how, "first_edges": first}
-        network = replace(network, named=found.names, weights=values, reading=reading)
+        how, own = {**found.how, "first_edges": first}, found.has_own_labels
+        network = replace(
+            network, named=found.names, weights=values, reading=how, has_own_labels=own
+        )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
     loops, repeats = network.self_loops_dropped, network.duplicate_edges_merged

@@ -1,0 +1,80 @@
+"""What each command does with its options, and where its result goes."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import netgames
+from netgames.errors import InputError
+from netgames.files import PLOT_ENDINGS, check_destination, write_table
+from netgames.files.tables import read_table, write_csv
+from netgames.progress import progress_bar
+
+
+def dispatch(options: dict[str, Any]) -> None:
+    command = options.pop("command")
+    if command == "init":
+        from netgames.study.scaffold import init
+
+        init(options["folder"])
+        return
+    if command == "plot":
+        _plot(options["table"], options.get("out"), options.get("show"))
+        return
+    _spare_inputs(options)
+    if len(options["network"]) == 1:
+        (options["network"],) = options["network"]
+    if command != "watch":
+        _analyse(command, options)
+    elif "out" in options:
+        netgames.watch(**options, progress=True)
+    else:
+        raise InputError("watch needs --out FILE, such as run.html, run.gif or run.png")
+
+
+def _plot(path: str, out: str | None, show: str | None) -> None:
+    from netgames.commands.plot import deliver
+
+    destination = out or Path(path).with_suffix(".png")
+    check_destination(destination, PLOT_ENDINGS)
+    if out is None and os.path.exists(destination):
+        raise InputError(f"{destination} exists; to replace it, name it with --out")
+    with progress_bar("plot", shown=True):
+        deliver(destination, read_table(path), show=show)
+    if out is None:
+        print(f"Wrote {destination}")
+
+
+def _spare_inputs(options: dict[str, Any]) -> None:
+    """Refuse to write over a file that is read."""
+    inputs = [
+        *(network.removeprefix("degrees:") for network in options["network"]),
+        *(game.removeprefix("table:").split(",")[0] for game in options.get("game", [])),
+        *map(options.get, ("start", "zealots")),
+    ]
+    for path in filter(None, map(options.get, ("out", "plot"))):
+        for source in filter(None, inputs):
+            if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
+                raise InputError(f"{path!r} is itself an input; name another file")
+
+
+def _analyse(command: str, options: dict[str, Any]) -> None:
+    from netgames.cli.display import show, show_json
+
+    out, as_json = options.pop("out", None), options.pop("json", False)
+    if out not in (None, "-"):
+        check_destination(out, (".parquet", ".csv"))
+    if command == "compare" and not out:
+        options["equilibria"] = True
+    table = getattr(netgames, command)(**options, progress=True)
+    if as_json:
+        show_json(table)
+    if out == "-":
+        write_csv(table, sys.stdout)
+        sys.stdout.flush()
+    elif out:
+        with progress_bar("writing", shown=True):
+            write_table(table, out, table.attrs["netgames"])
+    elif not as_json:
+        show(command, table)

@@ -1,0 +1,112 @@
+"""Simulation beside the theories, with each theory's error split by its source."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib import import_module
+
+import numpy as np
+import pandas as pd
+
+from netgames.analysis.call import Call, command
+from netgames.analysis.experiment import Experiment
+from netgames.analysis.methods import choose_theories
+from netgames.analysis.outcome import Outcome
+from netgames.analysis.precompile import compiling_ahead
+from netgames.analysis.request import Request
+from netgames.analysis.simulating import simulate_points
+from netgames.commands.tabulation import tabulate
+from netgames.errors import InputError, IntegrationError, notify
+from netgames.model import METHODS
+from netgames.options import Compare
+from netgames.statistics.standard_errors import warn_of_few_groups
+
+_FEWEST_ENLARGED = 20  # replicates
+
+
+def _theories(request: Request[Compare], experiment: Experiment) -> list[Outcome]:
+    """Those that were asked for; or all that apply and can be solved."""
+    asked, outcomes = request.options.method, []
+    for name in choose_theories(request, asked, METHODS):
+        try:
+            outcomes.append(experiment.solve(request.degrees, name))
+        except (IntegrationError, InputError) as error:
+            if asked is not None:
+                raise
+            notify(f"leaving out {name}: {error}")
+    return outcomes
+
+
+def _run_all(request: Request[Compare], experiment: Experiment) -> list[Outcome]:
+    """Simulation on the network, on its rewirings, and on larger graphs; then each theory."""
+    options, sampling = request.options, request.sampling
+    rewirings, copies = min(options.rewirings, sampling.replicates), options.copies
+    if copies > 1 and not rewirings:
+        raise InputError("copies are compared with the rewired network; give at least 1 rewiring")
+    experiment.schedule.check_rows(len(request.points) * rewirings)
+    ensemble, process = request.ensemble, request.process
+    if copies > 1 and (
+        request.weighted or process.start is not None or process.zealots is not None
+    ):
+        raise InputError("copies have no weights, chosen start or zealots; drop one or the other")
+    if rewirings and request.weighted:
+        notify("a rewired network has no weights; leaving out rewired")
+        rewirings = 0
+    runs = {"simulation": (ensemble, sampling)}
+    # Other seeds, so that the simulations' own errors are independent.
+    seeds = [(sampling.seed + step) % 2**63 for step in (2**62, 2**61)]
+    if rewirings:
+        rewired = ensemble.rewired(sampling.seed, -(-rewirings // ensemble.draws))
+        if ensemble.draws == 1:
+            warn_of_few_groups(rewirings, "rewirings")
+        runs["rewired"] = rewired, replace(sampling, seed=seeds[0])
+    if copies > 1:
+        enlarged = ensemble.enlarged(sampling.seed, copies, rewirings)
+        fewer = max(sampling.replicates // copies, min(sampling.replicates, _FEWEST_ENLARGED))
+        runs["enlarged"] = enlarged, replace(sampling, seed=seeds[1], replicates=fewer)
+    overlaps = options.progress and sampling.workers > 1 and not request.outside(METHODS[0])
+    with compiling_ahead(len(request.points), overlaps) as waiting:
+        theories = _theories(request, experiment)
+        if waiting:  # What else needs compiling or importing also fits into the wait.
+            runs.get("rewired", runs["simulation"])[0].graph()
+            if options.plot:
+                import_module("netgames.plots.tables")
+    return [simulate_points(experiment, *run, name) for name, run in runs.items()] + theories
+
+
+def _with_errors(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """One table, in which the parts of each theory's error add up."""
+    frames = {table.method[0]: table for table in tables}
+    actual = frames["simulation"].cooperators
+    shuffled = frames["rewired"].cooperators if "rewired" in frames else np.nan
+    for method, frame in frames.items():
+        theory = method in METHODS
+        frame["error"] = frame.cooperators - actual if method != "simulation" else np.nan
+        frame["structure_error"] = shuffled - actual if theory else np.nan
+        frame["closure_error"] = frame.cooperators - shuffled if theory else np.nan
+        if "enlarged" in frames:
+            large = frames["enlarged"].cooperators
+            frame["size_error"] = large - shuffled if theory else np.nan
+            frame["limit_error"] = frame.cooperators - large if theory else np.nan
+    return pd.concat(frames.values(), ignore_index=True)
+
+
+@command(Compare)
+def compare(call: Call[Compare]) -> pd.DataFrame:
+    """Simulate on the network and on degree-preserving rewirings of it, and solve the theories.
+
+    A theory's `error` is its cooperator fraction less the simulated one. It is the sum of
+    `structure_error` (rewired less simulated: what P(k) cannot see) and `closure_error` (theory
+    less rewired).
+
+    With `copies`, the method ``"enlarged"`` runs on random graphs of that many times the nodes,
+    with as many times fewer replicates but at least 20. `closure_error` is then the sum of
+    `size_error` (enlarged less rewired) and `limit_error` (theory less enlarged).
+
+    Examples
+    --------
+    >>> table = compare("ring:n=400,z=4", "sg:r=0.5", method="dame", replicates=10, equilibria=True)
+    >>> dame = table.set_index("method").loc["dame"]
+    >>> bool(dame.structure_error > 10 * abs(dame.closure_error))
+    True
+    """
+    return tabulate(call, _run_all, _with_errors)

@@ -1,0 +1,93 @@
+"""`fixation`: the fate of one mutant, by each method that applies."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from netgames import limits
+from netgames.analysis.call import Call, command
+from netgames.analysis.invasions import Invasions, fixation_table, pooled
+from netgames.analysis.request import Request
+from netgames.commands.plot import deliver
+from netgames.errors import InputError, IntegrationError, notify
+from netgames.model.game_kinds import Game
+from netgames.model.invasions import FIXATION_METHODS, check_absorbs, inapplicable
+from netgames.model.placement import strategy_number
+from netgames.options import Fixation
+from netgames.settings import warn_of_idle
+
+
+def _mutants(names: Sequence[str], game: Game) -> list[str]:
+    """Each as C or D, which stand for a table's cooperator and its other strategy."""
+    own = dict(zip(game.cooperator_first, "CD", strict=True))
+    return list(
+        dict.fromkeys(own.get(m) or "CD"[strategy_number(m, "CD", "mutant")] for m in names)
+    )
+
+
+def _invasions(request: Request[Fixation]) -> Invasions:
+    options = request.options
+    check_absorbs(request.process, request.games)
+    mutants = _mutants(options.mutant, request.games[0])
+    if options.method == [] or not mutants:
+        raise InputError("no method or no mutant is given; name at least one of each")
+    ensemble = request.ensemble
+    if options.node is not None and ensemble.draws > 1 and options.largest_component:
+        raise InputError("a node may be in one draw's largest component only; drop node or draws")
+    node = None if options.node is None else ensemble.graph().find(options.node)
+    threads = request.sampling.workers
+    return Invasions(
+        ensemble, request.points, request.process, mutants, node, threads, options.generations
+    )
+
+
+def _rows(request: Request[Fixation], caps: list[int]) -> pd.DataFrame:
+    options, sampling, invasions = request.options, request.sampling, _invasions(request)
+    nodes, asked = max(graph.nodes for graph in invasions.graphs()), options.method is not None
+    applicable, rows = [], {}
+    for name in options.method or FIXATION_METHODS:
+        if not (reason := inapplicable(name, nodes, request.games, request.process, asked)):
+            applicable.append(name)
+        elif asked:
+            raise InputError(reason)
+    if "simulation" not in applicable:
+        warn_of_idle(options, ["replicates", "tolerance", "generations"], "without simulation")
+    methods = {  # Those that may fail quickly come first.
+        "weak": invasions.weak,
+        "exact": invasions.exact,
+        "simulation": lambda: invasions.simulation(sampling, options.replicates is not None),
+    }
+    for name in filter(applicable.__contains__, methods):
+        try:
+            rows[name] = methods[name]()
+        except (IntegrationError, limits.TooLarge, MemoryError) as error:
+            if asked or name == "simulation":
+                raise
+            reason = "it ran out of memory" if isinstance(error, MemoryError) else str(error)
+            notify(f"leaving out {name}: {reason}")
+    found = [row for name in applicable for row in rows.get(name, [])]
+    table = fixation_table(found, invasions.neutral)
+    if "weak" in rows and options.node is None:
+        table["critical_ratio"] = pooled(invasions.slopes).critical_ratio
+    caps.append(invasions.cap)
+    return table
+
+
+@command(Fixation)
+def fixation(call: Call[Fixation]) -> pd.DataFrame:
+    """The chance that one mutant takes over, and the mean generations that takes when it does.
+
+    Mutation, zealots, sync updating and rules that can freeze are refused, since with those no
+    strategy need ever take over. With a `tolerance`, `replicates` is by default at most 10 million.
+
+    Examples
+    --------
+    >>> table = fixation("complete:n=5", "constant:r=2", rule="birth-death", method="exact")
+    >>> round(float(table.probability[0]) * 31, 9)
+    16.0
+    """
+    caps: list[int] = []
+    table = call.table(lambda request: _rows(request, caps))
+    table.attrs["netgames"]["caption"]["generations"] = sorted(set(caps))
+    deliver(call.plot, table)
+    return table

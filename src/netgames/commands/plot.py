@@ -1,0 +1,69 @@
+"""`plot`: a figure of any of our tables."""
+
+import os
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from netgames.errors import InputError, notify, suggest
+from netgames.files import FilePath
+from netgames.files.tables import read_table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def plot(
+    table: pd.DataFrame | FilePath, ax: "Axes | None" = None, *, show: str | None = None
+) -> "Figure":
+    """Draw a table that a command, a function or a study made, and return the figure.
+
+    Swept settings become the x axis, then colours, then panels. The caption comes from the settings
+    that the table carries, in `attrs` or in a parquet file's metadata; CSV has none.
+
+    Parameters
+    ----------
+    table
+        A data frame, or a ``.parquet`` or ``.csv`` file.
+    ax
+        Draw everything into these Matplotlib axes, in their own style and without a caption.
+    show
+        The column to draw, such as ``"cd"`` or a model's variable. By default the main result.
+
+    Examples
+    --------
+    >>> import netgames
+    >>> table = netgames.solve({4: 1}, "pd:b=1:1.2:3", mutation=[0, 0.01], equilibria=True)
+    >>> plot(table).axes[0].get_xlabel()
+    'Temptation $b$'
+    """
+    from netgames.plots.style import finished
+    from netgames.plots.tables import table_figure
+
+    rows = read_table(table) if isinstance(table, str | os.PathLike) else table
+    if not isinstance(rows, pd.DataFrame):
+        raise InputError(f"a {type(rows).__name__} is no table; give a data frame or its file")
+    if ax is not None:
+        return table_figure(rows, ax=ax, show=show)
+    return finished(lambda: table_figure(rows, show=show))
+
+
+def deliver(destination: Any, table: pd.DataFrame, **more: Any) -> None:
+    """Do what `plot=` asks: nothing for None, show the figure for True, or else write a file."""
+    if destination is None:
+        return
+    from netgames.plots import style
+    from netgames.plots.tables import table_figure
+
+    if "show" not in more:  # The runs are made by now, so a wrong name must not lose them.
+        more["show"] = asked = table.attrs["netgames"]["settings"].get("show")
+        drawn = table if more.get("paths") is None else more["paths"]
+        if asked and asked not in (known := list(drawn.select_dtypes("number"))):
+            notify(f"there is no column {asked!r}, so the usual is drawn; {suggest(asked, known)}")
+            more["show"] = None
+
+    if destination is True:
+        style.show(style.finished(lambda: table_figure(table, **more)))
+    else:
+        style.save(lambda: table_figure(table, **more), destination)

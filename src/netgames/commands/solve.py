@@ -1,0 +1,36 @@
+"""`solve`: the theories, on a network's degrees."""
+
+import pandas as pd
+
+from netgames.analysis.call import Call, command
+from netgames.analysis.caveats import warn_of_theory
+from netgames.analysis.experiment import Experiment
+from netgames.analysis.outcome import Outcome
+from netgames.analysis.request import Request
+from netgames.commands.tabulation import tabulate
+from netgames.errors import InputError
+from netgames.model.theories import DEFAULT_THEORY
+from netgames.options import Solve
+
+
+def _run(request: Request[Solve], experiment: Experiment) -> list[Outcome]:
+    if not (methods := request.options.method):
+        raise InputError(f"no method is given; name at least one, such as {DEFAULT_THEORY}")
+    for name in methods:
+        request.check_theory(name)
+    outcomes = [experiment.solve(request.degrees, name) for name in methods]
+    warn_of_theory(request)
+    return outcomes
+
+
+@command(Solve)
+def solve(call: Call[Solve]) -> pd.DataFrame:
+    """Integrate a theory on the network's degree distribution, pooled over its `draws`.
+
+    Examples
+    --------
+    >>> table = solve({4: 1}, "sg:r=0.3", generations=100)
+    >>> round(float(table.cooperators.iloc[-1]), 3)
+    0.724
+    """
+    return tabulate(call, _run)

@@ -1,0 +1,49 @@
+"""`solve_states`: a theory's whole state."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from netgames import limits
+from netgames.analysis.call import Call, command
+from netgames.analysis.request import Request
+from netgames.commands.tabulation import stacked
+from netgames.errors import InputError
+from netgames.options import SolveStates
+from netgames.theory.classes import make_classes
+from netgames.theory.integrate import states
+
+
+def _rows(request: Request[SolveStates]) -> pd.DataFrame:
+    request.check_theory(method := request.options.method)
+    times = request.experiment(request.options.every).schedule.recorded
+    classes = make_classes(request.degrees)
+    if (rows := len(request.points) * len(times) * len(classes.k)) > limits.ROWS:
+        raise InputError(f"{rows:,} rows is over the limit of {limits.ROWS:,}; raise `every`")
+    fixed = {"k": classes.k.astype(int), "m": classes.m.astype(int), "P": classes.P}
+    tiled = {name: np.tile(values, len(times)) for name, values in fixed.items()}
+    frames = []
+    for point in request.points:
+        process = replace(request.process, alpha=point.alpha)
+        path = np.array(list(states(classes, point.game, process, method, times))).clip(0, 1)
+        keys = {"game": str(point.game), "alpha": point.alpha, "method": method}
+        values = {"C": path[:, 0].ravel(), "D": path[:, 1].ravel()}
+        frames.append(
+            pd.DataFrame({**keys, "generation": times.repeat(len(classes.k)), **tiled, **values})
+        )
+    return stacked(frames)
+
+
+@command(SolveStates)
+def solve_states(call: Call[SolveStates]) -> pd.DataFrame:
+    """The full C(k, m) and D(k, m), a row for each game, generation, k and m.
+
+    The column `P` is P(k).
+
+    Examples
+    --------
+    >>> solve_states({2: 1}, "pd:b=1.4", generations=0).C.tolist()
+    [0.125, 0.25, 0.125]
+    """
+    return call.table(_rows)

@@ -1,0 +1,59 @@
+"""`watch`: a picture of one run."""
+
+from pathlib import Path
+
+from netgames.analysis.call import Call, command
+from netgames.commands.history import film_of
+from netgames.errors import InputError
+from netgames.files import PLOT_ENDINGS, check_destination
+from netgames.model.schedule import Schedule
+from netgames.networks.generate import Recipe, is_recipe
+from netgames.networks.grids import grid_of
+from netgames.options import Watch
+from netgames.plots.player import Player
+
+#: The most nodes that can be told apart in each kind of picture, and the most edges to draw.
+_NODES, _EDGES = {"lattice": 1_000_000, "ring": 10_000, "graph": 2_000}, 20_000
+
+
+_FRAMES, _MOST_FRAMES = 100, 1000
+
+
+def _check_size(shape: str, nodes: int, edges: float) -> None:
+    if nodes > _NODES[shape] or (shape == "graph" and edges > _EDGES):
+        most = f"{_NODES[shape]:,} nodes" + f" and {_EDGES:,} edges" * (shape == "graph")
+        raise InputError(
+            f"{nodes:,} nodes and {edges:,.0f} edges are too many to draw; the most is {most}. "
+            "Watch a smaller network, or use `simulate --by-node --plot`"
+        )
+
+
+@command(Watch)
+def watch(call: Call[Watch]) -> Player | None:
+    """Draw one run beside its time course: a lattice as pixels, a ring against time, or a graph.
+
+    Without `out` it returns a player, which a notebook shows inline. The run is that of `history`.
+    """
+    request = call.only_request()
+    options = request.options
+    if options.out is not None:
+        check_destination(options.out, (".html", ".gif", *PLOT_ENDINGS))
+    recipe = Recipe.parse(str(options.network)) if is_recipe(options.network) else None
+    shape = recipe.family if recipe and recipe.family in _NODES else "graph"
+    if recipe:
+        _check_size(shape, recipe.n, recipe.n * recipe.z / 2)
+    graph = request.ensemble.graph()
+    grid = None if shape == "ring" else grid_of(graph)
+    shape = "lattice" if grid else "ring" if shape == "ring" else "graph"
+    _check_size(shape, graph.nodes, len(graph.edges))
+    still = options.out is not None and Path(options.out).suffix.lower() in PLOT_ENDINGS
+    frames = _MOST_FRAMES if still and graph.nodes <= 100_000 else _FRAMES
+    step = options.every or max(-(-options.generations // frames), 1)
+    if options.generations > step * _MOST_FRAMES:
+        raise InputError(f"that makes over {_MOST_FRAMES:,} frames; raise `every`")
+    times = Schedule.regular(options.generations, step).recorded
+    run = graph, shape, request.games[0], times, film_of(request, times), grid
+
+    from netgames.plots.population import Run, draw_run
+
+    return draw_run(Run(*run), call.record(), options.out)

@@ -1,0 +1,64 @@
+"""The checks of a sweep that involve more than one key."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from netgames import limits
+from netgames.config.schema import Sweep
+from netgames.errors import InputError
+from netgames.model.invasions import check_absorbs
+from netgames.model.placement import parse_places
+from netgames.model.points import check_meaning, series_of
+from netgames.model.schedule import Schedule
+from netgames.model.theories import outside
+from netgames.networks.generate import is_recipe
+
+Result = TypeVar("Result")
+
+
+def _under(key: str, action: Callable[[], Result]) -> Result:
+    try:
+        return action()
+    except InputError as error:
+        raise InputError(f"{key}: {error}") from None
+
+
+def check_sweep(sweep: Sweep) -> None:
+    if not sweep.networks:
+        raise InputError("networks is missing; list files, or families such as regular")
+    _under("networks, n and z", sweep.sources)
+    if sweep.weights and all(is_recipe(source) for source in sweep.sources()):
+        raise InputError(f"weights: {sweep.sources()[0]} has no weights; drop the key")
+    for single, _ in sweep.singles():
+        _check_single(single)
+
+
+def _check_single(sweep: Sweep) -> None:
+    process = _under("rule", lambda: sweep.process)
+    plays = sweep.equilibria or sweep.fixation or sweep.by_node or sweep.hubs
+    if not (plays or sweep.critical):
+        raise InputError(
+            "equilibria is false, which leaves nothing to do; add fixation or critical"
+        )
+    if sweep.critical:
+        _under("critical", lambda: check_absorbs(process))
+        if sweep.self_play:
+            raise InputError("critical: the ratio is for games without self-play")
+        if not (sweep.games or plays):
+            return
+    series = len(series_of(_under("games", lambda: sweep.points)))
+    games, weighted = sweep.played, any(reading.weights for _, reading in sweep.inputs())
+    _under("games", lambda: check_meaning(games, process, weighted))
+    if sweep.fixation:
+        _under("fixation", lambda: check_absorbs(process, games))
+    if sweep.hubs and (weighted or not all(game.is_plain for game in games)):
+        raise InputError("hubs follows 2 × 2 games without weights only; drop it, or those")
+    for option in "start", "zealots":
+        parse_places(option, getattr(sweep, option))
+    for method in sweep.theories:
+        if reason := outside(method, process, games, weighted):
+            raise InputError(f"methods: {reason}; remove {method}, or set `methods: []`")
+    schedule = Schedule.logarithmic(sweep.generations)
+    key, groups = ("draws", sweep.draws) if sweep.draws > 1 else ("wirings", sweep.wirings)
+    _under(key, lambda: schedule.check_rows(series * groups))
+    _under("replicates", lambda: limits.check_sample(series, sweep.replicates))

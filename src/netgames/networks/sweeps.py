@@ -1,0 +1,39 @@
+"""Several networks in one call: a list of them, or ranges in a generated one's settings."""
+
+import os
+from typing import Any
+
+from netgames import limits
+from netgames.errors import InputError
+from netgames.networks.generate import is_recipe
+from netgames.notation import expand_spec
+from netgames.settings import Alternative
+
+WHOLE = ("n", "side", "neighbours", "kmin", "cutoff", "dimensions")
+
+
+def _is_edge(entry: Any) -> bool:
+    flat = isinstance(entry, tuple | list) or getattr(entry, "ndim", 0) == 1
+    return flat and len(entry) in (2, 3) and not isinstance(entry[0], list)
+
+
+def _is_list_of_networks(given: Any) -> bool:
+    return isinstance(given, list | tuple) and not (given and _is_edge(given[0]))
+
+
+def network_alternatives(given: Any) -> list[Alternative]:
+    """Where there are several, the column `network` has each one's name as it was given."""
+    several, found = _is_list_of_networks(given), list[Alternative]()
+    if several and not given:
+        raise InputError("the list of networks is empty; give at least one")
+    for place, source in enumerate(given if several else [given], start=1):
+        text = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+        name = text or getattr(source, "graph", {}).get("name") or f"network {place}"
+        if any(one.columns.get("network") == name for one in found):
+            name = f"{name} ({place})"
+        singles = expand_spec(source, WHOLE) if is_recipe(source) else [(source, {})]
+        for single, chosen in singles:
+            found.append(Alternative(single, ({"network": name} if several else {}) | chosen))
+        if len(found) > limits.GAMES:
+            raise InputError(f"there are over {limits.GAMES:,} networks; use fewer")
+    return found

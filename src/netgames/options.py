@@ -1,0 +1,324 @@
+"""The options of each command. Each class is the signature of the function of that name.
+
+Nothing heavy is imported here, since `netgames --help` reads it.
+"""
+
+import os
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from netgames import limits
+from netgames.model.invasions import FIXATION_METHODS
+from netgames.model.process import PAYOFFS, Dynamics, Process
+from netgames.model.rules import RULES
+from netgames.model.theories import DEFAULT_THEORY, METHODS
+from netgames.networks.reading import Reading
+from netgames.settings import (
+    Choice,
+    Number,
+    Setting,
+    Several,
+    Switch,
+    Whole,
+    keywords,
+    positional,
+    restated,
+)
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from netgames.model.games import Games
+    from netgames.networks.load import Source, Sources
+
+Destination = str | os.PathLike[str] | None
+
+
+class Seed(Whole[int]):
+    """A NumPy generator gives its next number, so that each call with it differs."""
+
+    def __set__(self, instance: object, value: "int | str | np.random.Generator | Any") -> None:
+        super().__set__(instance, self.settled(value))
+
+    def settled(self, value: Any) -> Any:
+        return (
+            int(value.integers(limits.SEED))
+            if hasattr(value, "integers")
+            else super().settled(value)
+        )
+
+
+# Groups that several commands share.
+
+
+@keywords
+class Loading(Reading):
+    seed: Seed = Seed(
+        0,
+        0,
+        limits.SEED,
+        "of the runs and of generated networks; in Python, also a NumPy generator",
+        metavar="S",
+    )
+    largest_component: Switch[bool] = Switch(
+        False, "drop every node outside the largest connected component"
+    )
+
+
+@positional
+class OnNetwork(Loading):
+    network: "Sources"
+
+
+@positional
+class Playing(OnNetwork):
+    game: "Games"
+
+
+@keywords
+class Drawing:
+    draws: Whole[int] = Whole(
+        1,
+        1,
+        limits.DRAWS,
+        "average over this many draws of a random network, with standard errors across them",
+        metavar="D",
+    )
+
+
+@keywords
+class Waiting:
+    progress: Switch[bool] = Switch(
+        False, "show a progress bar, at a terminal or in a notebook", flag=False
+    )
+
+
+@keywords
+class Threading(Waiting):
+    threads: Whole[int | None] = Whole(
+        None, 1, limits.THREADS, "by default one for each available core", True, metavar="N"
+    )
+
+
+@keywords
+class Replicating(Drawing, Threading):
+    #: The usual replicates, and the most when a tolerance is given.
+    usual: ClassVar[tuple[int, int]] = (100, 10_000)
+
+    replicates: Whole[int | None] = Whole(
+        None, 1, limits.REPLICATES, "runs of each game (100)", metavar="R"
+    )
+
+
+@keywords
+class UntilPrecise(Replicating):
+    tolerance: Number[float | None] = Number(
+        None,
+        1e-9,
+        1,
+        "stop each game once its standard error is surely this small; replicates is then the most",
+        metavar="SE",
+    )
+
+
+@keywords
+class Lasting:
+    generations: Whole[int] = Whole(
+        1000, 0, limits.GENERATIONS, "the length of a run", label="Generations"
+    )
+
+
+@keywords
+class Recording(Lasting):
+    every: Whole[int] = Whole(
+        1, 1, 2**62, "report each generation that is a multiple of this, and the last", metavar="K"
+    )
+
+
+@keywords
+class Plotting:
+    plot: Setting[Destination | bool, Destination | bool] = Setting(
+        None, "draw to this .pdf, .png or .svg; in Python, True shows the figure", metavar="FILE"
+    )
+    show: Setting[str | None, str | None] = Setting(
+        None, "the column to draw, such as cd or a model's variable", metavar="COLUMN"
+    )
+
+
+@keywords
+class Tabulating(Recording, Plotting):
+    equilibria: Switch[bool] = Switch(
+        False, "report a row a game instead: the mean over the last tenth of the run"
+    )
+    by_degree: Switch[bool] = Switch(False, "add the cooperator fraction of each degree class")
+
+
+@keywords
+class Detailing:
+    by_node: Switch[bool] = Switch(
+        False, "report a row for each node: how often it cooperates, and what it earns"
+    )
+    by_replicate: Switch[bool] = Switch(False, "report a row for each run: its own equilibrium")
+
+
+@keywords
+class Solving:
+    degree_grid: Number[float | None] = Number(
+        None,
+        1,
+        10,
+        "put the theories' degrees above 20 on a geometric grid of this ratio; 1 keeps every "
+        "degree. By default only wide distributions get a grid, with a notice",
+        metavar="RATIO",
+    )
+
+
+@keywords
+class Equilibrating(Replicating, Lasting, Solving, Plotting):
+    usual = (20, 10_000)
+
+    method: Several[list[str] | None] = Several(
+        None, ["simulation", *METHODS], "one or more (simulation and dame)"
+    )
+    replicates: Whole[int | None] = restated(
+        Replicating, "replicates", help="runs of each game (20)"
+    )
+
+
+@keywords
+class OneRun(Process, Playing, Waiting):
+    replicate: Whole[int] = Whole(
+        0, 0, limits.REPLICATES, "which of the runs that simulate counts", True, metavar="R"
+    )
+
+
+# The commands.
+
+
+@positional
+class LoadNetwork(Loading):
+    source: "Source"
+
+
+@keywords
+class Info(Waiting, Drawing, OnNetwork):
+    pass
+
+
+@keywords
+class Simulate(Detailing, Tabulating, UntilPrecise, Process, Playing):
+    pass
+
+
+@keywords
+class Solve(Tabulating, Solving, Drawing, Waiting, Process, Playing):
+    method: Several[list[str]] = Several(DEFAULT_THEORY, METHODS, "one or more theories")
+
+
+@keywords
+class SolveStates(Recording, Solving, Drawing, Process, Playing):
+    method: Choice[str] = Choice(DEFAULT_THEORY, METHODS, "the theory")
+
+
+@keywords
+class Compare(Tabulating, Solving, UntilPrecise, Process, Playing):
+    method: Several[list[str] | None] = Several(
+        None, METHODS, "one or more theories (dame, dame-printed, pa and mf, where they apply)"
+    )
+    rewirings: Whole[int] = Whole(
+        10,
+        0,
+        limits.WIRINGS,
+        "how many random graphs with the same degrees share a second set of runs; 0 for none",
+    )
+    copies: Whole[int] = Whole(
+        1,
+        1,
+        limits.NODES,
+        "also simulate on this many times the nodes, to tell finite size from the closure",
+        metavar="C",
+    )
+
+
+@keywords
+class Phase(Equilibrating, UntilPrecise, Process, OnNetwork):
+    game: "Games | None" = None
+    T: Number[Any] = Number("0:2:16", -limits.PAYOFF, limits.PAYOFF, "without a game: temptations")
+    S: Number[Any] = Number(
+        "-1:1:16", -limits.PAYOFF, limits.PAYOFF, "without a game: sucker's payoffs"
+    )
+
+
+@keywords
+class Threshold(Equilibrating, Process, Playing):
+    generations: Whole[int] = restated(Lasting, "generations", default=5000)
+    along: Setting[str | None, str | None] = Setting(
+        None,
+        "the column to search along, where several have a range. By default it is the one that "
+        "is written as start:stop, or else the game's",
+        metavar="NAME",
+    )
+    strategy: Setting[str | None, str | None] = Setting(
+        None, "who dies out: C, D, or a strategy of a table (the first)"
+    )
+    cutoff: Number[float] = Number(0.001, 1e-6, 1, "the fraction that counts as extinct")
+
+
+@keywords
+class Fixation(Plotting, UntilPrecise, Dynamics, Playing):
+    usual = (100_000, 10**7)
+
+    method: Several[list[str] | None] = Several(
+        None,
+        FIXATION_METHODS,
+        "weak is the first order in alpha, for donation games, and exact is the whole chain, for "
+        "up to 20 nodes (all that apply, with exact up to 16 nodes)",
+    )
+    mutant: Several[list[str]] = Several("C", (), "C, D or both", metavar="C|D")
+    node: Setting[Any, Any] = Setting(
+        None, "where the mutant appears (at a uniformly drawn node)", metavar="NAME"
+    )
+    replicates: Whole[int | None] = restated(
+        Replicating, "replicates", help="runs of each game (100,000)"
+    )
+    generations: Whole[int | None] = Whole(
+        None, 1, 10**12, "where a run is given up as unfinished (100 N, and at least 10,000)"
+    )
+
+
+@keywords
+class Critical(Drawing, Threading, OnNetwork):
+    game: "Games | None" = None
+    rule: Several[list[str] | None] = Several(None, RULES, "one or more (all that must absorb)")
+    payoff: Several[list[str] | None] = Several(None, PAYOFFS, "one or both (both)")
+    rewirings: Whole[int] = restated(
+        Compare,
+        "rewirings",
+        default=0,
+        help="also give the ratio of this many random unweighted graphs with the same degrees",
+    )
+
+
+@keywords
+class History(Recording, OneRun):
+    pass
+
+
+@keywords
+class Watch(Lasting, OneRun):
+    out: Setting[Destination, Destination] = Setting(
+        None,
+        ".html for a player, .gif for an animation, or .png, .pdf or .svg for snapshots",
+        metavar="FILE",
+    )
+    generations: Whole[int] = restated(Lasting, "generations", default=100)
+    every: Whole[int | None] = restated(
+        Recording, "every", default=None, help="generations between frames (for about 100 frames)"
+    )
+
+
+@keywords
+class Study(Detailing, Solving, Drawing, Lasting, Process, Loading):
+    """The keys that a study's config shares with the commands."""
+
+    generations: Whole[int] = restated(Lasting, "generations", default=2000, low=1)
+    replicates: Whole[int] = restated(Replicating, "replicates", default=100)

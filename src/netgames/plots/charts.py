@@ -1,0 +1,111 @@
+"""Decide what goes along x, into colours and into panels, for any tidy table."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from netgames.columns import key_columns, varying
+from netgames.errors import InputError, check_choice
+from netgames.model.quantities import QUANTITIES
+from netgames.plots.sweeps import Chart
+from netgames.plots.threshold import searched_label
+from netgames.plots.words import parameter_label, varied_key, varied_label
+
+#: The first of these that a table has is its main result.
+_RESULTS = (
+    "threshold",
+    "probability",
+    "critical_ratio",
+    "mean_abs_error",
+    "unturned",
+    "seconds",
+    "cooperators",
+    "C",
+    "P",
+    "clustering",
+)
+#: Columns of names that stand among the results, and tell rows apart as settings do.
+_NAMES = (
+    "strategy",
+    "mutant",
+    "first_strategy",
+    "degree_class",
+    "rule",
+    "payoff",
+    "scope",
+    "quantity",
+    "measure",
+)
+_FRACTIONS = (*QUANTITIES, "unturned", "C", "D")
+_HISTOGRAMS = 5  # values of a setting, beyond which single runs are dots along it
+
+
+def result_column(rows: pd.DataFrame, show: str | None) -> str:
+    if show is None:
+        if not (known := [name for name in _RESULTS if name in rows]):
+            raise InputError("this table has nothing that netgames draws; name a column in --show")
+        return known[0]
+    numeric = list(rows.select_dtypes("number"))
+    check_choice("column", show, numeric)
+    return "cooperators" if show == "fraction" else show
+
+
+def result_label(rows: pd.DataFrame, column: str) -> str:
+    if column == "threshold":
+        return f"Threshold in {searched_label(rows)[0].lower()}{searched_label(rows)[1:]}"
+    by_strategy = column == "cooperators" and "strategy" in rows
+    return "Fraction of nodes" if by_strategy else parameter_label("", column)
+
+
+def swept_columns(rows: pd.DataFrame, more: Sequence[str] = ()) -> list[str]:
+    """The settings that tell rows apart. One that only follows from those before is left out."""
+    found: list[str] = []
+    for name in varying(rows, [*key_columns(rows), *more]):
+        groups = [len(rows[[*found, *last]].drop_duplicates()) for last in ([], [name])]
+        if not found or groups[1] > groups[0]:
+            found.append(name)
+    return found
+
+
+def _dimensions(rows: pd.DataFrame) -> list[str]:
+    """All that varies besides the method: numbers first, then names, and last the kind of game."""
+    names = [name for name in _NAMES if name in rows and rows[name].dtype.kind == "O"]
+    keys, games = swept_columns(rows, names), varying(rows, ["family"])
+    ranged = "parameter" in rows and (rows.groupby("family").parameter.nunique() > 1).any()
+    keys.sort(key=lambda name: rows[name].dtype.kind not in "iuf")
+    if not ranged and "spec" in rows:
+        return keys + varying(rows, ["spec"])
+    return ["parameter"] * bool(ranged) + keys + games
+
+
+def chart_of(rows: pd.DataFrame, y: str) -> Chart:
+    if f"{y}_se" in rows:
+        rows = rows.assign(low=rows[y] - rows[f"{y}_se"], high=rows[y] + rows[f"{y}_se"])
+    elif y != "threshold":
+        rows = rows.drop(columns=["low", "high"], errors="ignore")
+    others, kind = _dimensions(rows), "lines"
+    ranged = others[:1] == ["parameter"]
+    family = rows.family.iloc[0] if ranged and rows.family.nunique() == 1 else ""
+    if "m" in rows and "C" in rows:
+        rows = rows[rows.generation == rows.generation.max()]
+        x, others = "m", ["k", *others]
+    elif "replicate" in rows:
+        many = bool(others) and rows[others[0]].nunique() > _HISTOGRAMS
+        x, kind = (others.pop(0), "dots") if many else (y, "histogram")
+    elif "node" in rows:
+        x, kind = "degree", "dots"
+    elif "generation" in rows or "k" in rows:
+        x = "generation" if "generation" in rows else "k"
+    elif others:
+        x = others.pop(0)
+    else:
+        x = next(name for name in ("method", "rule", rows.columns[0]) if name in rows)
+    if "strategy" in others:
+        others.insert(0, others.pop(others.index("strategy")))
+    label = result_label(rows, y)
+    along = parameter_label("", x)
+    if x == "parameter":
+        along = varied_label(family) if family else "The game's parameter"
+    labels = (label, "Runs") if kind == "histogram" else (along, label)
+    names = {"parameter": varied_key(family)} if family else {}
+    return Chart(rows, x, y, others, labels, kind, y in _FRACTIONS, names)

@@ -1,0 +1,111 @@
+"""One network under one value of each setting, and the jobs that it needs."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from functools import cache, cached_property
+from typing import Any
+
+from netgames.config.schema import Config, Sweep
+from netgames.model.game_kinds import Game
+from netgames.model.points import Point
+from netgames.networks.degrees import DegreeDistribution
+from netgames.study import effort
+from netgames.study.effort import Effort
+from netgames.study.inputs import NetworkInput, Size, digest, network_input, slug
+from netgames.study.jobs.guard import promise
+from netgames.theory.grid import for_theory
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    variation: str
+    sweep: Sweep  # a single one
+    input: NetworkInput
+    #: The same network, with only the draws that are simulated. The theories get its P(k).
+    pooled: NetworkInput
+    columns: dict[str, Any]  # of the swept settings
+
+    @cached_property
+    def games(self) -> list[Game]:
+        return self.sweep.played if self.sweep.games else []
+
+    @cached_property
+    def points(self) -> list[Point]:
+        return self.sweep.points if self.games else []
+
+    @property
+    def measured_columns(self) -> list[str]:
+        """What its runs measure besides strategies."""
+        return []
+
+    def settings(self, job: str, **more: Any) -> dict[str, Any]:
+        """All that a job is told. Its `key` is made from just this."""
+        sweep = self.sweep
+        common = {"games": sweep.games, "alphas": sweep.alphas, "generations": sweep.generations}
+        promised = promise(f"study.jobs.{job}", sweep.other_files())
+        return common | {"process": sweep.process_keys} | promised | more
+
+    def run_settings(self, job: str, **more: Any) -> dict[str, Any]:
+        """`settings` for a job that needs the graphs."""
+        return self.settings(job, seed=self.sweep.seed, network=asdict(self.input), **more)
+
+    def key(self, settings: dict[str, Any]) -> str:
+        network = self.input if "network" in settings else self.pooled
+        return f"{slug(network.title)}-{digest(settings | {'network': network.key})}"
+
+    @cached_property
+    def simulation_settings(self) -> dict[str, Any]:
+        return self.run_settings("simulate", copies=self.sweep.copies)
+
+    @cached_property
+    def theory_settings(self) -> dict[str, Any]:
+        return self.settings("solve", degree_grid=self.sweep.degree_grid)
+
+    @cached_property
+    def simulation_key(self) -> str:
+        return self.key(self.simulation_settings)
+
+    @cached_property
+    def theory_key(self) -> str:
+        return self.key(self.theory_settings)
+
+    @cached_property
+    def degrees(self) -> DegreeDistribution:
+        """Roughly what the theories get. Refuses a distribution that is too wide."""
+        return for_theory(self.pooled.size.degrees, self.sweep.degree_grid, quiet=True)
+
+    @property
+    def size(self) -> Size:
+        """Of the graphs that it simulates on."""
+        size, copies = self.input.size, self.sweep.copies
+        return replace(size, nodes=size.nodes * copies, edges=size.edges * copies)
+
+    @cached_property
+    def replicate_seconds(self) -> float:
+        size, sweep = self.size, self.sweep
+        new_graphs = min(self.input.draws * self.input.wirings / sweep.replicates, 1)
+        playing = effort.replicate_seconds(size, self.points, sweep.process, sweep.generations)
+        return playing + new_graphs * effort.graph_seconds(size)
+
+    def batch_effort(self, replicates: int) -> Effort:
+        states = len(self.points) * (100 * self.input.groups + replicates)
+        return effort.batch_effort(self.size, self.replicate_seconds, replicates, states)
+
+    def theory_effort(self, method: str) -> Effort:
+        classes = self.degrees.classes
+        return effort.theory_effort(classes, self.input.size.z, method, len(self.points))
+
+
+def cases_of(config: Config) -> Iterator[Case]:
+    shared = cache(network_input)  # so that a file is hashed and sized once
+    for variation, whole in config.sweeps().items():
+        own_columns = whole.network_columns()
+        for source, reading in whole.inputs():
+            for sweep, columns in whole.singles():
+                limited = sweep.equilibria and sweep.copies == 1
+                used = min(sweep.draws, sweep.replicates) if limited else sweep.draws
+                given, pooled = (
+                    shared(source, sweep.seed, sweep.wirings, sweep.largest_component, n, reading)
+                    for n in (sweep.draws, used)
+                )
+                yield Case(variation, sweep, given, pooled, own_columns.get(source, {}) | columns)

@@ -1,0 +1,95 @@
+"""What only the networks and the disk can tell of a study, and what it should know beforehand."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from netgames.errors import InputError, each_notice_once, notify
+from netgames.files.writing import check_room
+from netgames.model.points import warn_of_empty_start, warn_of_idle_alpha
+from netgames.model.process import placements
+from netgames.model.ties import warn_of_ties
+from netgames.networks.graph import Network
+from netgames.statistics.standard_errors import warn_of_few_groups
+from netgames.study.case import Case
+from netgames.study.inputs import NetworkInput
+from netgames.study.plan import Plan
+from netgames.theory.grid import GRID_NOTICE
+
+
+def _check_theories(case: Case) -> None:
+    sweep, given = case.sweep, case.input
+    try:
+        for method in sweep.theories:
+            case.theory_effort(method)
+    except InputError as error:
+        raise InputError(
+            f"methods: on {given.title}, {error} (in a config, `methods: []` or `degree_grid`)"
+        ) from None
+    if not sweep.theories and not given.has_edges:
+        raise InputError(f"methods is empty, but {given.title} allows only theory")
+    if (sweep.fixation or sweep.critical) and not given.has_edges:
+        raise InputError(f"fixation and critical need a graph, not {given.title}")
+
+
+def _check_places(case: Case, load: Callable[[NetworkInput], Any]) -> None:
+    """Refuse a start or zealots that this network cannot have."""
+    process, given = case.sweep.process, case.input
+    if not given.has_edges or not any(places := placements(process)):
+        return
+    from netgames.simulation.starts import plan_start
+
+    listed = any(one and one.listed for one in places) and not given.recipe
+    network = load(given) if listed else Network.from_pairs(given.size.nodes, [])
+    for game in {game.strategies: game for game in case.games}.values():
+        try:
+            plan_start(network, game.strategies, process.rho0, *places)
+        except InputError as error:
+            raise InputError(f"on {given.title}, {error}") from None
+
+
+def _warn(case: Case) -> None:
+    sweep, given = case.sweep, case.input
+    if given.recipe and sweep.weights:
+        notify(f"{given.title} has no weights, so weights applies to the files only")
+    if given.recipe and sweep.largest_component:
+        notify("largest_component applies to files, and generated networks stay whole")
+    if case.pooled.draws < given.draws:
+        runs = sweep.replicates
+        notify(f"{runs} replicates can run on only {runs} of {given.draws} draws")
+    if sweep.copies == 1:
+        warn_of_few_groups(case.pooled.draws, "draws")
+    if (
+        sweep.theories
+        and sweep.degree_grid is None
+        and case.degrees is not case.pooled.size.degrees
+    ):
+        notify(f"on wide degree distributions, {GRID_NOTICE}")
+    if case.points:
+        warn_of_idle_alpha(sweep.process, sweep.alphas)
+    if given.has_edges and sweep.equilibria:
+        warn_of_empty_start(sweep.process, given.size.nodes, case.games)
+        if not given.size.weighted:
+            warn_of_ties(case.games, sweep.process, given.size.degrees.k)
+        if given.draws == 1 and sweep.copies == 1:
+            warn_of_few_groups(min(given.wirings, sweep.replicates), "wirings")
+
+
+def check_plan(plan: Plan) -> None:
+    load = lru_cache(1)(NetworkInput.load)
+    for case in plan.cases:
+        _check_theories(case)
+        _check_places(case, load)
+    with each_notice_once():
+        for case in plan.cases:
+            _warn(case)
+    drawn = [c.input for c in plan.cases if c.input.recipe and c.input.draws == 1]
+    if single := [s.title for s in drawn if s.recipe and s.recipe.kind.random_degrees]:
+        notify(
+            f"{single[0]} is one draw of its degrees, and no standard error covers how another "
+            "would differ; `draws: 50` averages over 50"
+        )
+    if any(c.sweep.draws > 1 for c in plan.cases) and all(c.input.draws == 1 for c in plan.cases):
+        notify("no network is random, so draws does nothing")
+    for folder in plan.results, plan.figures:
+        check_room(plan.on_disk(folder), folder)

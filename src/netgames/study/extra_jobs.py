@@ -1,0 +1,96 @@
+"""Which jobs a case needs besides its batches and integrations."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from netgames import limits
+from netgames.errors import InputError
+from netgames.model.invasions import FIXATION_METHODS, inapplicable
+from netgames.study import effort
+from netgames.study.case import Case
+
+_SECONDS, _BATCHES = 30, 400  # of fixation runs: a batch aims at this length, and a case at so few
+
+
+class Extra(NamedTuple):
+    """A job whose rows go into the table named `kind`."""
+
+    kind: str
+    case: Case
+    settings: dict[str, Any]
+    effort: effort.Effort
+
+
+def _one_by_one(case: Case) -> float:
+    """Seconds for a replicate of all the points, outside the lanes."""
+    size, sweep = case.input.size, case.sweep
+    return sum(
+        effort.replicate_seconds(size, [p], sweep.process, sweep.generations) for p in case.points
+    )
+
+
+def _nodes(case: Case, settings: dict[str, Any]) -> Extra:
+    size, sweep = case.input.size, case.sweep
+    states = 2 * len(case.points) * size.nodes  # A row of the table weighs about two.
+    work = effort.batch_effort(size, _one_by_one(case), sweep.replicates, states)
+    return Extra("nodes", case, settings | {"replicates": sweep.replicates}, work)
+
+
+def _hubs(case: Case, settings: dict[str, Any]) -> Extra:
+    size, sweep = case.input.size, case.sweep
+    if (film := size.nodes * (sweep.generations + 1)) > limits.FILM:
+        raise InputError(
+            f"hubs: on {case.input.title}, a run has {film:,} strategies to follow, over the "
+            f"limit of {limits.FILM:,}; use fewer generations"
+        )
+    work = effort.hubs_effort(size, _one_by_one(case), sweep.replicates, film)
+    return Extra("hubs", case, settings | {"replicates": sweep.replicates}, work)
+
+
+def _fixation(case: Case, settings: dict[str, Any]) -> Iterator[Extra]:
+    own, size, graphs = case.sweep.fixation, case.input.size, case.input.draws
+    assert own
+    settings = settings | {"mutants": list(dict.fromkeys(own.mutants)), "cap": own.generations}
+    cases = len(case.points) * len(own.mutants)
+    for method in dict.fromkeys(own.methods or FIXATION_METHODS):
+        reason = inapplicable(method, size.nodes, case.games, case.sweep.process, bool(own.methods))
+        if method == "weak" and size.nodes > limits.PAIRED_NODES:
+            reason = f"weak takes at most {limits.PAIRED_NODES:,} nodes"
+        if reason and own.methods:
+            raise InputError(f"fixation.methods: on {case.input.title}, {reason}")
+        if method == "simulation":
+            each = cases * effort.invasion_seconds(size)
+            batch = own.batch_size or math.ceil(_SECONDS / each)
+            batch = max(batch, math.ceil(own.replicates / _BATCHES))
+            for first in range(0, own.replicates, batch):
+                stop = min(first + batch, own.replicates)
+                work = effort.batch_effort(size, each, stop - first, cases * graphs)
+                yield Extra(
+                    "fixation", case, settings | {"method": method, "runs": [first, stop]}, work
+                )
+        elif not reason:
+            work = (
+                effort.weak_effort(size, graphs)
+                if method == "weak"
+                else effort.exact_effort(size, cases * graphs)
+            )
+            yield Extra("fixation", case, settings | {"method": method}, work)
+
+
+def extras_of(case: Case) -> Iterator[Extra]:
+    sweep, given = case.sweep, case.input
+    if sweep.copies > 1 or not given.has_edges:
+        return
+    if sweep.by_node:
+        yield _nodes(case, case.run_settings("nodes"))
+    if sweep.hubs:
+        yield _hubs(case, case.run_settings("hubs"))
+    # The length of the other runs changes nothing in these two.
+    if sweep.fixation:
+        yield from _fixation(case, case.run_settings("fixation", generations=1))
+    if sweep.critical:
+        if given.size.nodes > limits.PAIRED_NODES:
+            raise InputError(f"critical: {given.title} has over {limits.PAIRED_NODES:,} nodes")
+        settings = case.run_settings("critical", generations=1)
+        yield Extra("critical", case, settings, effort.weak_effort(given.size, given.draws))

@@ -1,0 +1,161 @@
+"""The networks of a study, described without building them where that is possible."""
+
+import hashlib
+import json
+import os
+import warnings
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from netgames.errors import InputError, NetgamesWarning
+from netgames.files.archives import read_arrays, write_arrays
+from netgames.files.text import pinned
+from netgames.networks.degrees import DegreeDistribution
+from netgames.networks.generate import DEGREES, Recipe, is_recipe
+from netgames.networks.graph import Network
+from netgames.networks.load import degrees_of, load_source
+from netgames.networks.reading import Reading
+from netgames.study.jobs.guard import promise
+
+
+def digest(*parts: Any) -> str:
+    """A short name for these settings, which differs if any of them does."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def slug(text: str) -> str:
+    """`text` reduced to what is safe in any file name."""
+    safe = "".join(c if c.isascii() and c.isalnum() else " " for c in text.replace("=", ""))
+    return "-".join(safe.split())[:60] or "network"
+
+
+@dataclass(frozen=True)
+class Size:
+    nodes: int
+    edges: float
+    degrees: DegreeDistribution  # for a generated network, only what to expect
+    weighted: bool = False
+
+    @property
+    def z(self) -> float:
+        return 2 * self.edges / self.nodes if self.nodes else self.degrees.mean
+
+    @property
+    def reach(self) -> float:
+        """The mean degree of a neighbour, which hubs raise far above `z`."""
+        k, P = self.degrees.k.astype(float), self.degrees.P
+        return max(float(k**2 @ P / (k @ P or 1)), self.z)
+
+
+@dataclass(frozen=True)
+class NetworkInput:
+    """A generated ensemble, a file, or a degree distribution."""
+
+    source: str
+    seed: int
+    wirings: int
+    largest_component: bool
+    draws: int = 1
+    reading: Reading = field(default_factory=Reading)
+
+    @cached_property
+    def recipe(self) -> Recipe | None:
+        return Recipe.parse(self.source) if is_recipe(self.source) else None
+
+    @property
+    def identity(self) -> tuple[str, Reading]:
+        return self.source, self.reading
+
+    @property
+    def groups(self) -> int:
+        """What standard errors are taken across."""
+        return self.draws if self.draws > 1 else self.wirings
+
+    @property
+    def has_edges(self) -> bool:
+        return not self.source.startswith(DEGREES)
+
+    @property
+    def path(self) -> str | None:
+        path = self.source.removeprefix(DEGREES)
+        return path if os.path.isfile(path) else None
+
+    @property
+    def title(self) -> str:
+        return os.path.basename(self.path) if self.path else self.source
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """Those of the job that stores it."""
+        module = "study.jobs.generate" if self.recipe else "study.jobs.read"
+        return asdict(self) | promise(module, filter(None, [self.path]))
+
+    @cached_property
+    def key(self) -> str:
+        """A file name that changes with anything that could change the network."""
+        contents = list(self.settings["files"].values())  # A file's place does not matter.
+        known = self.settings | {"files": contents, "source": contents or self.source}
+        return f"{slug(self.title)}-{digest(known)}"
+
+    def load(self) -> Network | DegreeDistribution:
+        """A file's contents, without the notices that the network's own job gives."""
+        with warnings.catch_warnings(), pinned(self.settings["files"]):
+            warnings.simplefilter("ignore", NetgamesWarning)
+            return load_source(self.source, 0, self.largest_component, self.reading)
+
+    @cached_property
+    def size(self) -> Size:
+        """Exact for a file, which this reads and so checks; estimated for a generated network."""
+        if recipe := self.recipe:
+            degrees = recipe.kind.degrees(recipe.settings, recipe.z, self.draws)
+            return Size(recipe.n, recipe.n * recipe.z / 2, DegreeDistribution.from_weights(degrees))
+        # Every cluster job loads the plan, outside its own memory request, so a file is sized once.
+        kept = Path(".snakemake", "netgames-sizes", f"{self.key}.npz")
+        if self.has_edges and kept.is_file():
+            with suppress(InputError):
+                counts, k, P = read_arrays(str(kept), "counts", "k", "P")
+                return Size(
+                    int(counts[0]),
+                    int(counts[1]),
+                    DegreeDistribution(k, P),
+                    bool(self.reading.weights),
+                )
+        size = self._read_size()
+        if self.has_edges and kept.parents[1].is_dir():
+            with suppress(OSError):
+                parts = {
+                    "counts": np.array([size.nodes, size.edges]),
+                    "k": size.degrees.k,
+                    "P": size.degrees.P,
+                }
+                write_arrays(str(kept), parts.items())
+        return size
+
+    def _read_size(self) -> Size:
+        if isinstance(loaded := self.load(), Network):
+            return Size(
+                loaded.nodes, len(loaded.edges), degrees_of(loaded), bool(self.reading.weights)
+            )
+        if self.has_edges:
+            raise InputError(
+                f"networks: this is a degree distribution; write {DEGREES}{self.source}"
+            )
+        return Size(0, 0, loaded)
+
+
+def network_input(
+    source: str, seed: int, wirings: int, largest_component: bool, draws: int, reading: Reading
+) -> NetworkInput:
+    """The input for a sweep's settings, less those that cannot affect this network."""
+    if not is_recipe(source):
+        return NetworkInput(
+            source, 0, 1, largest_component and not source.startswith(DEGREES), 1, reading
+        )
+    recipe = Recipe.parse(source)
+    wirings, draws = wirings if recipe.kind.rewired else 1, draws if recipe.is_random else 1
+    return NetworkInput(source, seed, wirings, False, draws)

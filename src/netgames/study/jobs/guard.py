@@ -1,0 +1,32 @@
+"""No job stores under a key that its inputs no longer match."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from netgames.errors import InputError
+from netgames.files.text import file_digest, pinned
+from netgames.sources import source_digest, source_digest_now
+
+
+def promise(module: str, files: Iterable[str]) -> dict[str, Any]:
+    """What a job's key was made from, besides its settings."""
+    return {
+        "module": module,
+        "code": source_digest(module),
+        "files": {path: file_digest(path) for path in files},
+    }
+
+
+@contextmanager
+def as_planned(settings: Mapping[str, Any]) -> Iterator[None]:
+    """Do a job's work in here, and write its output afterwards."""
+
+    def check_code() -> None:
+        if source_digest_now(settings["module"]) != settings["code"]:
+            raise InputError("netgames has changed since the study was planned; run it again")
+
+    check_code()
+    with pinned(settings["files"]):
+        yield
+    check_code()

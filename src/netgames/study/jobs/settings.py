@@ -1,0 +1,30 @@
+"""From a job's settings to the objects that it runs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from netgames.model import Process
+from netgames.model.games import parse_games
+from netgames.model.points import Point, make_points
+from netgames.model.schedule import Schedule
+from netgames.networks.ensemble import Ensemble
+from netgames.networks.generate import Recipe, is_recipe
+from netgames.networks.store import stored_wiring
+
+
+def points_of(settings: Mapping[str, Any]) -> tuple[list[Point], Process, Schedule]:
+    process = Process(**settings["process"])
+    points = make_points(parse_games(settings["games"]), settings["alphas"])
+    return points, process, Schedule.logarithmic(settings["generations"])
+
+
+def generated(network: Mapping[str, Any]) -> Ensemble:
+    recipe = Recipe.parse(network["source"])
+    return Ensemble.of_recipe(recipe, network["seed"], network["draws"], network["wirings"])
+
+
+def ensemble_of(settings: Mapping[str, Any], stored: str) -> Ensemble:
+    """Generated graphs are quicker to make again than to keep."""
+    if is_recipe(settings["network"]["source"]):
+        return generated(settings["network"])
+    return Ensemble.of_graph(stored_wiring(stored, 0))

@@ -1,0 +1,29 @@
+"""Simulate a range of replicates of every point on one network."""
+
+from typing import Any
+
+from netgames.files.archives import write_arrays
+from netgames.simulation.run import run_replicates
+from netgames.study.jobs.guard import as_planned
+from netgames.study.jobs.settings import ensemble_of, points_of
+
+
+def run(settings: dict[str, Any], network: str, replicates: range, threads: int, out: str) -> None:
+    with as_planned(settings):
+        points, process, schedule = points_of(settings)
+        ensemble = ensemble_of(settings, network)
+        if (copies := settings["copies"]) > 1:
+            ensemble = ensemble.enlarged(settings["seed"], copies, ensemble.wirings)
+        tally = run_replicates(
+            ensemble.graph,
+            [point.game for point in points],
+            process,
+            schedule,
+            replicates,
+            seed=settings["seed"],
+            alphas=[point.alpha for point in points],
+            wirings=ensemble.graphs,
+            groups=ensemble.groups,
+            threads=threads,
+        )
+    write_arrays(out, tally.arrays().items())

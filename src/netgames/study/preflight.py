@@ -1,0 +1,78 @@
+"""What happens before a study's first job: check, recover, and say how big it is."""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from netgames.config import load_config
+from netgames.errors import notify
+from netgames.sources import PACKAGE, PIPELINE
+from netgames.study.checks import check_plan
+from netgames.study.inputs import digest
+from netgames.study.outputs import Outputs
+from netgames.study.plan import Plan
+from netgames.study.recovery import claim_folder, damaged, discard_damaged
+from netgames.study.snakemake_internals import Invocation
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in ("days", 86400), ("hours", 3600), ("minutes", 60):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} seconds"
+
+
+def summary(plan: Plan, cores: int | None) -> str:
+    """The size of the study, and a rough time for the runs that are still to do."""
+    jobs = plan.efforts()
+    to_do = [
+        effort.seconds for path, effort in jobs.items() if not os.path.exists(plan.on_disk(path))
+    ]
+    runs = {c: len(c.points) * c.sweep.replicates for c in plan.simulated}
+    updates = sum(n * c.size.nodes * c.sweep.generations for c, n in runs.items())
+    solved = sum(len(case.points) * len(case.sweep.theories) for case in plan.cases)
+    estimate = f"about {_duration(sum(to_do))} of core time"
+    if cores and cores > 1 and to_do:
+        estimate += f", or {_duration(max(sum(to_do) / cores, *to_do))} on {cores} cores"
+    runs_of = {c: c.sweep.fixation for c in plan.cases}
+    invasions = sum(len(c.points) * len(f.mutants) * f.replicates for c, f in runs_of.items() if f)
+    further = f", and up to {invasions:,} runs from one mutant" * bool(invasions)
+    return (
+        f"Study {plan.config.name}: {len(plan.labels)} networks, {sum(runs.values()):,} "
+        f"simulation runs (up to {updates:.1e} updates) and {solved:,} integrations{further}.\n"
+        f"Time estimate: {len(to_do):,} of its {len(jobs):,} jobs are still to do, {estimate}."
+    )
+
+
+def job_environment(conda: bool) -> dict[str, str]:
+    """Variables that make each job run this very code, with our Python or with conda's."""
+    variables = {
+        "PYTHON": "python" if conda else sys.executable,
+        "SCRIPTS": str(PIPELINE / "scripts"),
+    }
+    home = PACKAGE.parent
+    if PACKAGE in PIPELINE.parents:  # Installed, among libraries that conda's Python must not see.
+        if not conda:
+            return variables
+        home = Path(".snakemake", f"netgames-{digest(str(PACKAGE))}").resolve()
+        home.mkdir(parents=True, exist_ok=True)
+        with suppress(FileExistsError):
+            (home / "netgames").symlink_to(PACKAGE)
+    return variables | {
+        "PYTHONPATH": os.pathsep.join(filter(None, [str(home), os.environ.get("PYTHONPATH")]))
+    }
+
+
+def open_study(called: Invocation) -> Outputs:
+    """Load a study. The process that leads the run, unlike a cluster job, also prepares it."""
+    plan = Plan(load_config(called.files, called.overrides), called.prefix)
+    if called.leads:
+        check_plan(plan)
+        if called.is_dry:
+            for path in damaged(plan.on_disk(plan.results)):
+                notify(f"{path} is damaged, and a real run will make it again")
+        elif claim_folder():
+            discard_damaged(*map(plan.on_disk, (plan.results, plan.figures)))
+        print(summary(plan, called.cores), file=sys.stderr)
+    return Outputs(plan)

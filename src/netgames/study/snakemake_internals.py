@@ -1,0 +1,54 @@
+"""All that the workflow reads of Snakemake's undocumented `workflow` object."""
+
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from netgames.errors import InputError
+
+
+class Invocation(NamedTuple):
+    """How Snakemake was called."""
+
+    files: list[str]  # of the config
+    overrides: Mapping[str, Any]
+    leads: bool  # It is no cluster job.
+    cores: int | None
+    is_dry: bool
+    prefix: str  # of a module
+    uses_conda: bool
+
+
+def invocation_of(workflow: Any, config: Mapping[str, Any]) -> Invocation:
+    """A file given with --configfile stands alone, and so does the `config:` of a module."""
+    usual = Path("config.yaml")
+    if not usual.is_file():  # as under --directory
+        beside = Path(workflow.main_snakefile).with_name(usual.name)
+        usual = beside if beside.is_file() else usual
+    files = [os.path.relpath(path) for path in workflow.overwrite_configfiles or [usual]]
+    own = workflow.modifier.skip_configfile
+    methods = workflow.deployment_settings.deployment_method
+    return Invocation(
+        files=[] if own else files,
+        overrides=config if own else workflow.config_settings.config,
+        leads=workflow.is_main_process,
+        cores=workflow.resource_settings.cores,
+        is_dry=workflow.output_settings.dryrun,
+        prefix=str(workflow.modifier.path_modifier.prefix or ""),
+        uses_conda=any(method.name == "CONDA" for method in methods),
+    )
+
+
+def before_first_job(workflow: Any) -> None:
+    if workflow.non_local_exec and " " in sys.executable:
+        raise InputError(
+            f"Snakemake cannot start cluster jobs with {sys.executable!r}, as that path has a "
+            "space; install elsewhere (for ./run, set NETGAMES_VENV)"
+        )
+    # Under its default rate limit, Snakemake starts an endless timer for each finished job, and a
+    # few hundred of those fill a core. Our jobs never start that fast. A user's own limit stands.
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
