@@ -1,0 +1,161 @@
+"""No cache may serve something other than what was asked for."""
+
+import os
+import subprocess
+import sys
+from functools import partial
+
+import numba
+import pytest
+from conftest import ROOT
+from imports import imported_by
+from studies import Study
+
+from netgames import sources
+from netgames.compiler import cache as kernels
+from netgames.config import validate
+from netgames.errors import InputError
+from netgames.model import Process
+from netgames.settings import declared
+from netgames.study.jobs import read, simulate
+from netgames.study.plan import Plan
+
+DOUBLE = """
+import sys, numpy as np
+from netgames.compiler.jit import compiled, inline
+FACTOR = {factor}
+
+@inline
+def scaled(x):
+    return x * FACTOR {tail}
+
+@compiled
+def total(values):
+    return scaled(values.sum())
+
+print(*(total(np.full(3, 1.5).astype(kind)) for kind in sys.argv[1:]), len(total.stats.cache_hits))
+"""
+
+
+def test_a_kernel_is_loaded_only_for_its_own_code_and_types(tmp_path):
+    def run(*kinds, factor=2, tail=""):
+        program = DOUBLE.format(factor=factor, tail=tail)
+        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.check_output(
+            [sys.executable, "-c", program, *kinds], env=env, text=True
+        ).split()
+
+    assert run("i8", "f8") == ["6", "9.0", "0"]
+    assert run("f8", "i8") == ["9.0", "6", "2"]
+    first, second = tmp_path.rglob("total-*.nbc")
+    swapped = (
+        second.read_bytes(),
+        first.read_bytes(),
+    )  # as a race between two saves could leave them
+    first.write_bytes(swapped[0])
+    second.write_bytes(swapped[1])
+    assert run("i8", "f8") == ["6", "9.0", "0"]
+    assert run("i8", factor=3) == ["9", "0"]
+    assert run("i8", tail="+ 1") == ["7", "0"]
+
+
+def test_a_pieces_methods_are_in_the_key_of_the_kernel_that_takes_it(monkeypatch):
+    from netgames.simulation.rules import Best
+
+    entry = partial(kernels.KernelCache(len, {}, "any")._entry, [numba.typeof(Best())])
+    before = entry()
+    monkeypatch.setattr(Best, "is_idle", lambda self, population, i, j: False)
+    assert entry() != before
+
+
+TABLE = {"name": "x", "networks": ["karate"], "games": ["table:game.csv"], "methods": []}
+TABLE |= {"generations": 300, "replicates": 4, "figures": []}
+C_WINS, D_WINS = ",C,D\nC,9,9\nD,0,0\n", ",C,D\nC,0,0\nD,9,9\n"
+
+
+@pytest.fixture
+def plan(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "game.csv").write_text(C_WINS)
+    return lambda **changes: Plan(validate(TABLE | changes))
+
+
+def test_a_job_refuses_a_file_that_was_edited_after_the_plan(plan, tmp_path):
+    (tmp_path / "net.csv").write_text("1,2\n2,3\n")
+    (tmp_path / "who.csv").write_text("1,C\n")
+    (case,) = plan(networks=["net.csv"], zealots="who.csv").cases
+    read.run(case.input.settings, "net.npz")
+    job = partial(simulate.run, case.simulation_settings, "net.npz", range(2), 1, "out.npz")
+    for name, edited, work in (
+        ("game.csv", D_WINS, job),
+        ("who.csv", "1,D\n", job),
+        ("net.csv", "1,2\n", partial(read.run, case.input.settings, "out.npz")),
+    ):
+        original = (tmp_path / name).read_text()
+        (tmp_path / name).write_text(edited)
+        with pytest.raises(InputError, match="changed since the study was planned"):
+            work()
+        assert not (tmp_path / "out.npz").exists()
+        (tmp_path / name).write_text(original)
+    with pytest.raises(InputError, match="netgames has changed"):
+        simulate.run(
+            case.simulation_settings | {"code": "other"}, "net.npz", range(2), 1, "out.npz"
+        )
+    job()
+    assert (tmp_path / "out.npz").exists()
+
+
+def test_keys_follow_a_tables_contents_and_the_varied_value(plan, tmp_path):
+    def keys(**changes):
+        made = plan(by_node=True, fixation={"methods": ["simulation"]}, **changes)
+        return {*made.simulations, *made.theories, *made.extras}
+
+    before = keys()
+    (tmp_path / "game.csv").write_text(D_WINS)
+    assert before.isdisjoint(keys())
+    along_b = ["donation:b=2:3:2,c=1", "donation:b=2:3:2,c=2"]
+    along_c = ["donation:b=2,c=1:2:2", "donation:b=3,c=1:2:2"]
+    assert keys(games=along_b).isdisjoint(keys(games=along_c))
+
+
+OTHER_VALUES = {
+    "update": "sync",
+    "rule": "best",
+    "payoff": "averaged",
+    "start": "count=1",
+    "zealots": "count=1",
+    "model": "aspiration",
+}
+
+
+@pytest.mark.parametrize("name", declared(Process))
+def test_every_setting_of_the_process_is_in_the_keys(plan, name):
+    value = OTHER_VALUES.get(name, True if declared(Process)[name].default is False else 0.25)
+    before, after = plan().cases[0], plan(**{name: value}).cases[0]
+    assert before.simulation_key != after.simulation_key
+    assert before.theory_key != after.theory_key
+
+
+@pytest.mark.parametrize(
+    "job", ["generate", "read", "simulate", "solve", "nodes", "hubs", "critical", "fixation"]
+)
+def test_a_jobs_key_covers_every_module_that_it_can_import(job):
+    """Python's own parser is asked, with the imports inside functions."""
+    files = sources.source_files(f"study.jobs.{job}")
+    for path in filter(lambda path: path.suffix == ".py", files):
+        assert set(imported_by(path)) <= set(files), path
+    assert any(path.name == "weak.py" for path in files) == (job in ("critical", "fixation"))
+
+
+def test_a_module_with_a_prefix_and_another_directory_both_work(tmp_path):
+    settings = TABLE | {"games": ["pd:b=1.2"], "generations": 3}
+    study = Study(tmp_path / "study", settings)
+    study.run("--directory", tmp_path / "elsewhere")
+    assert (tmp_path / "elsewhere/results/x/equilibria.parquet").exists()
+    (study.folder / "Snakefile").write_text(
+        f"module games:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: {settings!r}\n"
+        "    prefix: 'inner'\n\nuse rule * from games as games_*\n"
+    )
+    study.run()
+    assert (study.folder / "inner/results/x/equilibria.parquet").exists()
+    assert not (study.folder / "results").exists()

@@ -1,0 +1,60 @@
+"""A setting is declared once, every table of objects is complete, and imports go one way."""
+
+import inspect
+import re
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+
+from conftest import ROOT
+from imports import imported_by
+
+import netgames
+from netgames import options
+from netgames.cli.arguments import make_parser
+from netgames.config.schema import Sweep
+from netgames.invasion.rates import RATES
+from netgames.model.rules import UPDATE_RULES
+from netgames.model.theories import THEORIES
+from netgames.networks.formats import READABLE
+from netgames.networks.read.detect import READERS
+from netgames.settings import declared
+from netgames.simulation.simulator import PIECES
+from netgames.sources import PACKAGE
+from netgames.theory.integrate import EQUATIONS
+
+
+def test_there_is_no_circle_of_imports():
+    graph = {path: set(imported_by(path)) - {path} for path in PACKAGE.rglob("*.py")}
+    assert len(list(TopologicalSorter(graph).static_order())) > 200
+
+
+def test_every_rule_theory_and_format_has_its_code():
+    assert set(PIECES) == set(UPDATE_RULES.values())
+    assert set(RATES) == {rule for rule in UPDATE_RULES.values() if rule.absorbs}
+    assert set(EQUATIONS) == set(THEORIES.values())
+    assert {*READERS, "zip", "xlsx", "npz"} == set(READABLE)
+
+
+def test_a_setting_is_a_flag_a_keyword_and_a_key():
+    usage, keywords = make_parser(), inspect.signature(netgames.simulate).parameters
+    flags = usage._subparsers._group_actions[0].choices["simulate"].format_help()
+    for name, setting in declared(options.Study).items():
+        assert name in Sweep.model_fields
+        if name != "degree_grid":
+            assert name in keywords and f"--{name.replace('_', '-')}" in flags
+            assert f"\n{name}\n" in netgames.simulate.__doc__
+        assert Sweep.model_fields[name].default == setting.default
+
+
+def test_a_type_checker_sees_every_keyword(tmp_path):
+    (tmp_path / "program.py").write_text(
+        "import netgames, numpy\n"
+        "netgames.simulate('karate', 'pd:b=1', rho0=numpy.linspace(0, 1, 3), seed=1).cooperators\n"
+        "netgames.simulate('karate', 'pd:b=1', rho=0.5)\n"
+        "netgames.solve('karate', 'pd:b=1', rule=3)\n"
+    )
+    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "program.py"]
+    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
+    assert re.findall(r"program.py:(\d): error", said) == ["3", "4"]
+    assert 'did you mean "rho0"' in said
