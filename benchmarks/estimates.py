@@ -152,7 +152,7 @@ def memory_estimates() -> None:
             efforts = plan.efforts() | {"": Outputs(plan).table_effort()}
             for kind, place, out, call in (
                 *_jobs(plan),
-                ("tables", 0, "", "tables.write_tables(plan)"),
+                ("tables", 0, "", "tables.write_tables(plan, tables.build_tables(plan))"),
             ):
                 setup = _JOB.format(settings=settings, place=place)
                 peak = in_own_process(setup, call.format(out=out))[-1]

@@ -15,6 +15,8 @@ _HOMES = {
     "IntegrationError": "errors",
     "NetgamesWarning": "errors",
     "Network": "networks.graph",
+    "Node": "own_models.world",
+    "World": "own_models.world",
     "compare": "commands.compare",
     "critical": "commands.critical",
     "fixation": "commands.fixation",
@@ -54,6 +56,8 @@ if TYPE_CHECKING:  # The same names, for editors and type checkers.
     from netgames.networks.degrees import DegreeDistribution as DegreeDistribution
     from netgames.networks.graph import Network as Network
     from netgames.notation import spec as spec
+    from netgames.own_models.world import Node as Node
+    from netgames.own_models.world import World as World
 else:
 
     def __getattr__(name: str) -> object:

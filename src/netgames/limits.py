@@ -4,6 +4,7 @@ from netgames.errors import InputError
 
 NODES = 10_000_000
 EDGES = 100_000_000
+CHANGING_EDGES = 10_000_000  # that a model may have at one time
 GENERATIONS = 10_000_000
 REPLICATES = 10_000_000
 WIRINGS = DRAWS = 10_000

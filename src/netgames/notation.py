@@ -142,14 +142,19 @@ def expand_spec(spec: str, whole: Container[str] = ()) -> Iterator[tuple[str, di
         yield single, chosen
 
 
-def spec(kind: str, /, **values: Any) -> str:
+def spec(kind: Any, /, **values: Any) -> Any:
     """The name of a game, a generated network or a model, from numbers or arrays of them.
+
+    A model may also be a class or a module.
 
     Examples
     --------
     >>> spec("donation", b=range(2, 5), c=1)
     'donation:b=2.0,3.0,4.0,c=1'
     """
+
+    if not isinstance(kind, str):
+        return kind, values
 
     def text(value: Any) -> str:
         if isinstance(value, str):

@@ -71,7 +71,7 @@ class OnNetwork(Loading):
 
 @positional
 class Playing(OnNetwork):
-    game: "Games"
+    game: "Games | None" = None  # Only a model with payoffs of its own can do without.
 
 
 @keywords
@@ -185,7 +185,16 @@ class Equilibrating(Replicating, Lasting, Solving, Plotting):
 
 
 @keywords
-class OneRun(Process, Playing, Waiting):
+class Saving:
+    save_network: Setting[Destination, Destination] = Setting(
+        None,
+        "write one run's last graph, with its strategies and variables, to this .graphml",
+        metavar="FILE",
+    )
+
+
+@keywords
+class OneRun(Saving, Process, Playing, Waiting):
     replicate: Whole[int] = Whole(
         0, 0, limits.REPLICATES, "which of the runs that simulate counts", True, metavar="R"
     )
@@ -205,8 +214,10 @@ class Info(Waiting, Drawing, OnNetwork):
 
 
 @keywords
-class Simulate(Detailing, Tabulating, UntilPrecise, Process, Playing):
-    pass
+class Simulate(Saving, Detailing, Tabulating, UntilPrecise, Process, Playing):
+    final_degrees: Switch[bool] = Switch(
+        False, "report a row for each strategy and degree: its share of the nodes at the end"
+    )
 
 
 @keywords
@@ -288,6 +299,9 @@ class Fixation(Plotting, UntilPrecise, Dynamics, Playing):
 @keywords
 class Critical(Drawing, Threading, OnNetwork):
     game: "Games | None" = None
+    model: Setting[Any, Any] = Setting(
+        None, "refused: the ratio is for the built-in rules", metavar="FILE"
+    )
     rule: Several[list[str] | None] = Several(None, RULES, "one or more (all that must absorb)")
     payoff: Several[list[str] | None] = Several(None, PAYOFFS, "one or both (both)")
     rewirings: Whole[int] = restated(
@@ -309,6 +323,9 @@ class Watch(Lasting, OneRun):
         None,
         ".html for a player, .gif for an animation, or .png, .pdf or .svg for snapshots",
         metavar="FILE",
+    )
+    show: Setting[str | None, str | None] = restated(
+        Plotting, "show", help="colour the nodes by this variable of the model", metavar="VARIABLE"
     )
     generations: Whole[int] = restated(Lasting, "generations", default=100)
     every: Whole[int | None] = restated(

@@ -84,7 +84,7 @@ class Setting(Generic[Given, Held]):
 
     def words(self, value: Any) -> str:
         """What a caption says of a value or a sweep."""
-        return "" if value == self.default else self.caption.format(value)
+        return "" if not self.caption or value == self.default else self.caption.format(value)
 
 
 class Number(Setting[Held | str | Iterable[float | str], Held]):
@@ -127,8 +127,8 @@ class Number(Setting[Held | str | Iterable[float | str], Held]):
         return show(low) if low == high else f"{show(low)} to {show(high)}"
 
     def words(self, value: Any) -> str:
-        usual = not is_several(value) and value == self.default
-        return "" if usual else self.caption.format(self.span(value))
+        usual = not is_several(value) and value in (self.default, None)
+        return "" if usual or not self.caption else self.caption.format(self.span(value))
 
 
 class Whole(Number[Held]):

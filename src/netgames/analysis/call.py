@@ -14,7 +14,7 @@ from netgames.analysis.request import Options, Request
 from netgames.errors import InputError, notify
 from netgames.files import PLOT_ENDINGS, check_destination
 from netgames.model.game_kinds import Game
-from netgames.model.games import parse_games
+from netgames.model.model_games import games_under
 from netgames.model.points import parse_alphas
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.ensemble import Ensemble
@@ -22,13 +22,14 @@ from netgames.networks.generate import Recipe, is_recipe
 from netgames.networks.load import load_ensemble, name_of
 from netgames.networks.sweeps import network_alternatives
 from netgames.notation import is_several
+from netgames.own_models.model import Model
 from netgames.progress import progress_bar
 from netgames.settings import Alternative, combinations, declared
 from netgames.signatures import Keywords, Result, publish
 
 #: Their values run side by side within a case, as the games' do.
 _TOGETHER = ("alpha", "T", "S")
-_NOT_RECORDED = ("progress", "threads", "plot", "out")
+_NOT_RECORDED = ("progress", "threads", "plot", "out", "save_network")
 
 
 def _recordable(value: Any) -> Any:
@@ -37,7 +38,7 @@ def _recordable(value: Any) -> Any:
         return value.item()
     if value is None or isinstance(value, str | int | float):
         return value
-    if isinstance(value, os.PathLike | Game):
+    if isinstance(value, os.PathLike | Game | Model):
         return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
     listed = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
     if listed and len(value) <= 1000:
@@ -55,15 +56,21 @@ class Call(Generic[Options]):
         self.given, self.plot = dict(given), given.get("plot") or None
         if self.plot not in (None, True):
             check_destination(given["plot"], PLOT_ENDINGS)
+        if given.get("save_network") is not None:
+            check_destination(given["save_network"], (".graphml",))
         if given.get("show") and self.plot is None and name != "watch":
             notify("--show does nothing without --plot")
         self._loaded: tuple[Any, tuple[Any, ...], Ensemble | DegreeDistribution] | None = None
         self._latest: Request[Options] | None = None
 
+    @property
+    def model(self) -> Model | None:
+        return model if isinstance(model := self.given.get("model"), Model) else None
+
     @cached_property
     def games(self) -> list[Game]:
         optional = self.name in ("info", "critical") and self.given.get("game") is None
-        return [] if optional else parse_games(self.given["game"])
+        return [] if optional else games_under(self.model, self.given["game"])
 
     @cached_property
     def alphas(self) -> list[float]:
@@ -167,7 +174,8 @@ class Call(Generic[Options]):
         if request and settings.get("replicates", 0) is None:
             settings["replicates"] = request.sampling.replicates
         shown = {"title": name, "draws": draws, "weights": bool(request and request.weighted)}
-        return {"command": self.name, "settings": settings, "caption": shown}
+        own = {"model": self.model.record()} if self.model else {}
+        return {"command": self.name, "settings": settings, "caption": shown} | own
 
 
 def command(

@@ -10,10 +10,8 @@ from netgames.analysis.experiment import Experiment, Sampling
 from netgames.errors import notify
 from netgames.model import DEGREE_CLASSES
 from netgames.model.game_kinds import Game
-from netgames.model.process import placements
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.graph import Network
-from netgames.simulation.layout import order_of
 from netgames.simulation.nodes import one_run
 from netgames.simulation.run import bundles
 from netgames.simulation.simulator import Simulator
@@ -21,12 +19,11 @@ from netgames.statistics.standard_errors import across
 
 
 def _hub_links(network: Network) -> tuple[np.ndarray, sparse.csr_array]:
-    """The hubs, and a matrix that averages over each one's neighbours; in the layout's order."""
-    order = order_of(network)
-    degrees = network.degrees[order]
-    hubs = np.flatnonzero(degrees >= DEGREE_CLASSES["central"])
-    links = network.adjacency()[order[hubs]][:, order]
-    return hubs, sparse.csr_array(links.multiply(1 / degrees[hubs, None]))
+    """The hubs, and a matrix that averages over each one's neighbours."""
+    hubs = np.flatnonzero(network.degrees >= DEGREE_CLASSES["central"])
+    return hubs, sparse.csr_array(
+        network.adjacency()[hubs].multiply(1 / network.degrees[hubs, None])
+    )
 
 
 def _follow(
@@ -53,12 +50,12 @@ def hub_rows(experiment: Experiment, ensemble: Ensemble, sampling: Sampling) -> 
     units: dict[int, np.ndarray] = defaultdict(lambda: np.zeros((len(points), 3, 2, len(times))))
     for runs in bundles(np.arange(sampling.replicates), ensemble.graphs, sampling.replicates):
         network = ensemble.graph(int(runs[0]))
-        simulator = Simulator(network, process, sampling.seed, placements(process))
+        simulator = Simulator(network, process, sampling.seed)
         hubs, links = _hub_links(network)
         for replicate in runs:
             unit = units[replicate % ensemble.groups if ensemble.groups > 1 else replicate]
             for sums, point in zip(unit, points, strict=True):
-                film = one_run(simulator, point, replicate, every, None).film
+                film = one_run(simulator, point, replicate, every).strategies
                 sums += _follow(film, hubs, links, point.game, times)
     everyone, unturned, change = np.moveaxis(np.array(list(units.values())), 2, 0)
     if not everyone.any():

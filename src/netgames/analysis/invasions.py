@@ -17,6 +17,7 @@ from netgames.model.invasions import (
     as_donation,
     default_cap,
 )
+from netgames.model.payoff_tables import TableGame
 from netgames.model.points import Point
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.graph import Network
@@ -42,9 +43,11 @@ def connected(network: Network) -> Network:
     return network
 
 
-def _plain(point: Point) -> Point:
+def _plain(point: Point, process: Process) -> Point:
     """With a table of two strategies as the game of C and D that it is."""
-    is_table = point.game.is_two_by_two and not point.game.is_plain
+    is_table = isinstance(point.game, TableGame)
+    if is_table and process.model and point.game.cooperator_first != point.game.strategies:
+        raise InputError(f"a model takes strategy 0 for C; list C first in {point.game}")
     return point._replace(game=Game("matrix", point.game.payoffs)) if is_table else point
 
 
@@ -61,11 +64,11 @@ class Invasions:
     generations: int | None = None
 
     def __post_init__(self) -> None:
-        from netgames.simulation.threads import shared_cache
+        from netgames.compiler.threads import shared_cache
 
-        self.graph = shared_cache(
-            lambda draw: connected(self.ensemble.graph(draw)), self.threads + 1
-        )
+        rewires = self.process.model and self.process.model.changes_links
+        check = (lambda network: network) if rewires else connected
+        self.graph = shared_cache(lambda draw: check(self.ensemble.graph(draw)), self.threads + 1)
 
     @cached_property
     def cap(self) -> int:
@@ -85,12 +88,15 @@ class Invasions:
 
     @cached_property
     def neutral(self) -> float:
-        """The chance at α = 0: 1/N, or a chosen node's reproductive value."""
+        """The chance at α = 0: 1/N, or on a fixed graph without a model a node's own."""
         from netgames.invasion.rates import rates_of
+        from netgames.simulation.in_worlds import needs_world
 
         def on(graph: Network) -> float:
             if self.node is None:
                 return 1 / graph.nodes
+            if needs_world(graph, self.process):
+                return np.nan
             return rates_of(self.process.rule, graph.adjacency(weighted=True)).neutral()[1][
                 self.node
             ]
@@ -139,7 +145,11 @@ class Invasions:
             for graph, (point, mutant) in product(self.graphs(), cases):
                 found.append(
                     exact_fixation(
-                        graph, _plain(point), self.process, "CD".index(mutant), self.node
+                        graph,
+                        _plain(point, self.process),
+                        self.process,
+                        "CD".index(mutant),
+                        self.node,
                     )
                 )
                 report(len(found) / len(cases) / self.ensemble.draws)
@@ -159,7 +169,7 @@ class Invasions:
     def counts(self, point: Point, mutant: str, replicates: range, seed: int) -> np.ndarray:
         from netgames.invasion.sampling import Invasion, count_runs
 
-        case = Invasion(_plain(point), self.process, "CD".index(mutant), self.node)
+        case = Invasion(_plain(point, self.process), self.process, "CD".index(mutant), self.node)
         with progress_bar(f"{point.game}, to {replicates.stop:,} runs") as report:
             return count_runs(
                 self.graph,

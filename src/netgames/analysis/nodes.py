@@ -1,6 +1,5 @@
 """Who cooperates: a row for each node."""
 
-import numpy as np
 import pandas as pd
 
 from netgames import limits
@@ -11,26 +10,27 @@ from netgames.progress import progress_bar
 
 
 def node_rows(experiment: Experiment, network: Network, sampling: Sampling) -> pd.DataFrame:
-    from netgames.model.process import placements
-    from netgames.simulation.layout import order_of
+    from netgames.simulation.in_worlds import simulator_of
     from netgames.simulation.nodes import node_means
-    from netgames.simulation.simulator import Simulator
 
-    points, process, frames = experiment.points, experiment.process, []
+    points, frames = experiment.points, []
     if (rows := sum(len(point.game.reported) for point in points) * network.nodes) > limits.ROWS:
         raise InputError(f"{rows:,} rows is over the limit of {limits.ROWS:,}; use fewer games")
-    simulator = Simulator(network, process, sampling.seed, placements(process))
-    place = np.argsort(order_of(network))
+    simulator = simulator_of(network, experiment.process, sampling.seed)
     labels = network.labels if network.names is None else list(map(str, network.names))
-    own = {"label": network.names} if network.has_own_labels else {}
+    own = {"label": pd.Series(network.names).infer_objects()} if network.has_own_labels else {}
+    who = {"method": "simulation", "node": labels, **own, "degree": network.degrees}
     for point in points:
         with progress_bar(str(point.game)) as report:
             work = experiment.schedule, sampling.replicates, sampling.workers, report
-            shares, errors, payoffs = node_means(simulator, point, *work)
+            means, errors = node_means(simulator, point, *work)
         keys = {"game": str(point.game), "parameter": point.game.parameter, "alpha": point.alpha}
-        for strategy, share, error in zip(point.game.reported, shares, errors, strict=True):
-            who = {"method": "simulation", "node": labels, **own, "degree": network.degrees}
-            values = {"cooperators": share[place], "cooperators_se": error[place]}
+        series = len(point.game.reported)
+        common = {"payoff": means[series]}
+        for row, name in enumerate(simulator.of_nodes, start=series + 1):
+            common |= {name: means[row], f"{name}_se": errors[row]}
+        for row, strategy in enumerate(point.game.reported):
             which = {"strategy": strategy} if strategy else {}
-            frames.append(pd.DataFrame(keys | who | which | values | {"payoff": payoffs[place]}))
+            values = {"cooperators": means[row], "cooperators_se": errors[row]}
+            frames.append(pd.DataFrame(keys | who | which | values | common))
     return pd.concat(frames, ignore_index=True)

@@ -22,7 +22,7 @@ def compile_simulation(points: int) -> None:
     from netgames.model.schedule import Schedule
     from netgames.networks.graph import Network
     from netgames.simulation.run import run_replicates
-    from netgames.simulation.simulator import LANES
+    from netgames.simulation.teams import LANES
 
     games, edge = [Game("pd", (1.0,))] * min(points, LANES), Network.from_pairs(2, [(0, 1)])
     run_replicates(lambda _: edge, games, Process(), Schedule.regular(1), range(1), seed=0)

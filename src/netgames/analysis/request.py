@@ -17,6 +17,7 @@ from netgames.model.points import (
     warn_of_idle_alpha,
 )
 from netgames.model.process import Dynamics
+from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
 from netgames.model.schedule import Schedule
 from netgames.model.ties import warn_of_ties
 from netgames.networks.degrees import DegreeDistribution
@@ -91,6 +92,14 @@ class Request(Generic[Options]):
         )
 
     @cached_property
+    def is_timed(self) -> bool:
+        """Whether the network is played as snapshots."""
+        network = self.options.network
+        return self.reading.window is not None or bool(
+            isinstance(network, Network) and network.snapshots
+        )
+
+    @cached_property
     def ensemble(self) -> Ensemble:
         """The graphs to simulate on."""
         ensemble = need_graph(self.source)
@@ -101,15 +110,18 @@ class Request(Generic[Options]):
             graph, searches = ensemble.graph(), isinstance(self.options, Threshold)
             warn_of_empty_start(self.process, graph.nodes, self.games)
             warn_of_idle_alpha(self.process, self.alphas)
-            if not (self.weighted or searches):
+            in_world = self.process.model or self.is_timed
+            if in_world and UPDATE_RULES[self.process.rule] is BIRTH_DEATH and graph.nodes > 1000:
+                notify("here birth-death works out all N payoffs at each update, which is slow")
+            if not (self.weighted or searches or in_world):
                 warn_of_ties(self.games, self.process, np.flatnonzero(np.bincount(graph.degrees)))
         return ensemble
 
     def outside(self, method: str) -> str:
-        return theories.outside(method, self.process, self.games, self.weighted)
+        return theories.outside(method, self.process, self.games, self.weighted, self.is_timed)
 
     def check_theory(self, method: str) -> None:
-        theories.check_theory(method, self.process, self.games, self.weighted)
+        theories.check_theory(method, self.process, self.games, self.weighted, self.is_timed)
 
     @cached_property
     def degrees(self) -> DegreeDistribution:

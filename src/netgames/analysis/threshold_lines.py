@@ -14,6 +14,7 @@ from netgames.model.game_kinds import Game
 from netgames.networks.generate import Recipe, is_recipe
 from netgames.notation import with_value
 from netgames.options import Threshold
+from netgames.own_models.model import Model
 
 _OPEN_RANGE = re.compile(r"(^|(\w+)=)([-+.\deE]+:[-+.\deE]+)(?=,|$)")
 _SAME_RUNS = ("seed", "draws", "replicates", "network")
@@ -25,6 +26,8 @@ def close_ranges(call: Call[Threshold]) -> list[str]:
     for name, value in call.given.items():
 
         def closed(text: Any, name: str = name) -> Any:
+            if isinstance(text, Model):
+                return replace(text, settings=closed(text.settings))
             if not isinstance(text, str):
                 return text
             for match in _OPEN_RANGE.finditer(text):

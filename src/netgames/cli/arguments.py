@@ -20,8 +20,8 @@ _NOTATION = """\
 NETWORK  a file (edge list, matrix, GML, GraphML, Pajek and more; see --format), or
          regular:n=10000,z=4 (also ring, scale-free, barabasi-albert, erdos-renyi),
          power-law:n=10000,gamma=2.5,kmin=2, watts-strogatz:n=1000,z=4,p=0.1,
-         lattice:side=100 (,neighbours=3, 4, 6 or 8), complete:n=50, star, wheel, karate, or
-         for theory alone degrees:2=0.7,6=0.3 or degrees:FILE
+         lattice:side=100 (,neighbours=3, 4, 6 or 8; ,dimensions=3; ,periodic=no),
+         complete:n=50, star, wheel, karate, or for theory alone degrees:2=0.7,6=0.3 or degrees:FILE
 G        pd:b=1.4, sg:r=0.3, donation:b=3,c=1, matrix:R=1,S=-0.2,T=1.3,P=0, dilemma:r=0.02,
          pgg:r=4, constant:r=1.1 or table:FILE
 
@@ -99,10 +99,7 @@ def _add_flag(group: Any, setting: Setting[Any, Any]) -> None:
 def _add_command(command: argparse.ArgumentParser, name: str, kind: type) -> None:
     command.add_argument("network", nargs="+", metavar="NETWORK")
     if name != "info":
-        needed = issubclass(kind, options.Playing)
-        command.add_argument(
-            "--game", action="append", required=needed, metavar="G", help="may be repeated"
-        )
+        command.add_argument("--game", action="append", metavar="G", help="may be repeated")
     if name == "info":
         command.add_argument("--json", action="store_true", help="print JSON")
     if name != "watch":
@@ -133,6 +130,8 @@ def make_parser() -> argparse.ArgumentParser:
         "--out", metavar="FILE", help=".pdf, .png or .svg (the table's name, as .png)"
     )
     plot.add_argument("--show", metavar="COLUMN", help="the column to draw (the main result)")
+    models = commands.add_parser("models", help="list the gallery of models, or print one to copy")
+    models.add_argument("name", nargs="?", default=None, metavar="NAME")
     init = commands.add_parser("init", help="write a new study into a folder")
     init.add_argument("folder", metavar="DIR")
     commands.add_parser(

@@ -1,14 +1,16 @@
 """What each command does with its options, and where its result goes."""
 
+import ast
 import os
 import sys
 from pathlib import Path
 from typing import Any
 
 import netgames
-from netgames.errors import InputError
+from netgames.errors import InputError, check_choice
 from netgames.files import PLOT_ENDINGS, check_destination, write_table
 from netgames.files.tables import read_table, write_csv
+from netgames.own_models.setting import gallery, split_model
 from netgames.progress import progress_bar
 
 
@@ -18,6 +20,9 @@ def dispatch(options: dict[str, Any]) -> None:
         from netgames.study.scaffold import init
 
         init(options["folder"])
+        return
+    if command == "models":
+        _show_gallery(options["name"])
         return
     if command == "plot":
         _plot(options["table"], options.get("out"), options.get("show"))
@@ -31,6 +36,16 @@ def dispatch(options: dict[str, Any]) -> None:
         netgames.watch(**options, progress=True)
     else:
         raise InputError("watch needs --out FILE, such as run.html, run.gif or run.png")
+
+
+def _show_gallery(name: str | None) -> None:
+    if name is not None:
+        check_choice("model", name, gallery())
+        print(gallery()[name].read_text("utf-8"), end="")
+        return
+    for known, path in gallery().items():
+        summary = (ast.get_docstring(ast.parse(path.read_text("utf-8"))) or "").split("\n")[0]
+        print(f"{known:<16}{summary}")
 
 
 def _plot(path: str, out: str | None, show: str | None) -> None:
@@ -52,8 +67,9 @@ def _spare_inputs(options: dict[str, Any]) -> None:
         *(network.removeprefix("degrees:") for network in options["network"]),
         *(game.removeprefix("table:").split(",")[0] for game in options.get("game", [])),
         *map(options.get, ("start", "zealots")),
+        split_model(options.get("model", ""))[0],
     ]
-    for path in filter(None, map(options.get, ("out", "plot"))):
+    for path in filter(None, map(options.get, ("out", "plot", "save_network"))):
         for source in filter(None, inputs):
             if os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source):
                 raise InputError(f"{path!r} is itself an input; name another file")

@@ -67,10 +67,9 @@ def _shorten(table: pd.DataFrame) -> pd.DataFrame:
 def _show_planes(table: pd.DataFrame) -> None:
     x, y, *others = plane_columns(table)
     others += ["strategy"] * ("strategy" in table)
+    column = "fraction" if "strategy" in table else "cooperators"
     for values, rows in table.groupby(["method", *others], sort=False):
-        grid = rows.pivot(
-            index=y, columns=x, values="fraction" if "strategy" in table else "cooperators"
-        )[::-1]
+        grid = rows.pivot(index=y, columns=x, values=column)[::-1]
         if grid.columns.dtype.kind == "f":
             digits = 4 if min(np.diff(grid.columns), default=1) < 0.01 else 2
             grid = grid.rename(columns=f"{{:z.{digits}f}}".format)

@@ -17,6 +17,7 @@ from netgames.analysis.simulating import simulate_points
 from netgames.commands.tabulation import tabulate
 from netgames.errors import InputError, IntegrationError, notify
 from netgames.model import METHODS
+from netgames.networks.ensemble import Ensemble
 from netgames.options import Compare
 from netgames.statistics.standard_errors import warn_of_few_groups
 
@@ -53,7 +54,10 @@ def _run_all(request: Request[Compare], experiment: Experiment) -> list[Outcome]
         rewirings = 0
     runs = {"simulation": (ensemble, sampling)}
     # Other seeds, so that the simulations' own errors are independent.
-    seeds = [(sampling.seed + step) % 2**63 for step in (2**62, 2**61)]
+    seeds = [(sampling.seed + step) % 2**63 for step in (2**62, 2**61, 2**60)]
+    if request.is_timed:
+        flat = Ensemble.of_graph(replace(ensemble.graph(), snapshots=None))
+        runs["flattened"] = flat, replace(sampling, seed=seeds[2])
     if rewirings:
         rewired = ensemble.rewired(sampling.seed, -(-rewirings // ensemble.draws))
         if ensemble.draws == 1:
@@ -63,7 +67,11 @@ def _run_all(request: Request[Compare], experiment: Experiment) -> list[Outcome]
         enlarged = ensemble.enlarged(sampling.seed, copies, rewirings)
         fewer = max(sampling.replicates // copies, min(sampling.replicates, _FEWEST_ENLARGED))
         runs["enlarged"] = enlarged, replace(sampling, seed=seeds[1], replicates=fewer)
-    overlaps = options.progress and sampling.workers > 1 and not request.outside(METHODS[0])
+    overlaps = (
+        options.progress
+        and sampling.workers > 1
+        and not (process.model or request.outside(METHODS[0]))
+    )
     with compiling_ahead(len(request.points), overlaps) as waiting:
         theories = _theories(request, experiment)
         if waiting:  # What else needs compiling or importing also fits into the wait.
@@ -81,6 +89,9 @@ def _with_errors(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
     for method, frame in frames.items():
         theory = method in METHODS
         frame["error"] = frame.cooperators - actual if method != "simulation" else np.nan
+        if "flattened" in frames:
+            flat = frames["flattened"].cooperators
+            frame["time_error"] = flat - actual if method != "simulation" else np.nan
         frame["structure_error"] = shuffled - actual if theory else np.nan
         frame["closure_error"] = frame.cooperators - shuffled if theory else np.nan
         if "enlarged" in frames:
@@ -97,6 +108,9 @@ def compare(call: Call[Compare]) -> pd.DataFrame:
     A theory's `error` is its cooperator fraction less the simulated one. It is the sum of
     `structure_error` (rewired less simulated: what P(k) cannot see) and `closure_error` (theory
     less rewired).
+
+    With `window`, the method ``"flattened"`` runs on all the contacts at once, and `time_error` is
+    that less the simulation on the snapshots.
 
     With `copies`, the method ``"enlarged"`` runs on random graphs of that many times the nodes,
     with as many times fewer replicates but at least 20. `closure_error` is then the sum of

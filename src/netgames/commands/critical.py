@@ -17,6 +17,16 @@ from netgames.options import Critical
 
 def _rows(request: Request[Critical]) -> pd.DataFrame:
     options = request.options
+    if options.model is not None:
+        raise InputError(
+            "the critical ratio follows from the built-in rules on a fixed graph, so it takes no "
+            "model; `fixation` can simulate one"
+        )
+    if request.is_timed:
+        raise InputError(
+            "the critical ratio comes from random walks on one fixed graph, and snapshots change; "
+            "drop --window for the flattened network's, or let `fixation` simulate them"
+        )
     rules = ABSORBING_RULES if options.rule is None else options.rule
     payoffs = PAYOFFS if options.payoff is None else options.payoff
     if not rules or not payoffs:

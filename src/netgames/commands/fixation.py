@@ -46,7 +46,10 @@ def _rows(request: Request[Fixation], caps: list[int]) -> pd.DataFrame:
     nodes, asked = max(graph.nodes for graph in invasions.graphs()), options.method is not None
     applicable, rows = [], {}
     for name in options.method or FIXATION_METHODS:
-        if not (reason := inapplicable(name, nodes, request.games, request.process, asked)):
+        reason = inapplicable(name, nodes, request.games, request.process, asked)
+        if request.is_timed and name != "simulation":
+            reason = f"{name} needs one fixed graph, and snapshots change; use simulation"
+        if not reason:
             applicable.append(name)
         elif asked:
             raise InputError(reason)

@@ -1,28 +1,42 @@
 """`history`: one run's strategies over time."""
 
+from typing import Any
+
 import numpy as np
 
 from netgames import limits
 from netgames.analysis.call import Call, command
 from netgames.analysis.request import Request
 from netgames.errors import InputError
-from netgames.model.process import placements
-from netgames.options import History, OneRun
+from netgames.options import History
 from netgames.progress import progress_bar
-from netgames.simulation.layout import order_of
+from netgames.simulation.in_worlds import simulator_of
 from netgames.simulation.nodes import one_run
-from netgames.simulation.simulator import Simulator
+from netgames.simulation.observations import Film
 
 
-def film_of(request: Request[OneRun], times: np.ndarray) -> np.ndarray:
-    """One run's strategies, as (time, node)."""
-    network, process = request.ensemble.graph(), request.process
+def film_of(
+    request: Request[Any], times: np.ndarray, replicate: int, detailed: bool = False
+) -> Film:
+    network = request.ensemble.graph()
     if (size := len(times) * network.nodes) > limits.FILM:
         raise InputError(f"{size:,} strategies is over the limit of {limits.FILM:,}; raise `every`")
-    simulator = Simulator(network, process, request.sampling.seed, placements(process))
+    simulator = simulator_of(network, request.process, request.sampling.seed)
     with progress_bar("simulation") as report:
-        film = one_run(simulator, request.points[0], request.options.replicate, times, report).film
-    return film[:, np.argsort(order_of(network))]
+        return one_run(simulator, request.points[0], replicate, times, report, detailed)
+
+
+def save_network(request: Request[Any], replicate: int) -> None:
+    """Do what `save_network` asks. The run is made once more, and is the same."""
+    if (path := request.options.save_network) is None:
+        return
+    from netgames.analysis.graphml import write_graphml
+
+    end, names = request.options.generations, np.array(request.games[0].strategies)
+    film = film_of(request, np.array([end]), replicate, detailed=True)
+    write_graphml(
+        path, request.ensemble.graph(), names[film.strategies[0]].tolist(), film.details[0], end
+    )
 
 
 @command(History)
@@ -38,4 +52,6 @@ def history(call: Call[History]) -> np.ndarray:
     [[0, 1, 1, 1]]
     """
     request = call.only_request()
-    return film_of(request, request.experiment(request.options.every).schedule.recorded)
+    times = request.experiment(request.options.every).schedule.recorded
+    save_network(request, request.options.replicate)
+    return film_of(request, times, request.options.replicate).strategies

@@ -15,7 +15,7 @@ from netgames.commands.plot import deliver
 from netgames.commands.tabulation import stacked
 from netgames.errors import InputError
 from netgames.model.game_kinds import Game
-from netgames.model.games import parse_games
+from netgames.model.model_games import games_under
 from netgames.model.points import series_of
 from netgames.notation import spec
 from netgames.options import Phase
@@ -68,8 +68,8 @@ def phase(call: Call[Phase]) -> pd.DataFrame:
     [[1.0, 0.5], [2.0, 0.5], [1.0, 1.0], [2.0, 1.0]]
     """
     given = call.given
-    if given["game"] is None:
-        call.games = parse_games(spec("matrix", R=1, S=given["S"], T=given["T"], P=0))
+    if given["game"] is None and (not call.model or call.model.needs_game):
+        call.games = games_under(call.model, spec("matrix", R=1, S=given["S"], T=given["T"], P=0))
         keys = ["T", "S"]
     elif any(str(given[key]) != call.settings[key].default for key in "TS"):
         raise InputError("T and S describe a game of their own; give either them or game")

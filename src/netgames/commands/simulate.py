@@ -1,5 +1,7 @@
 """`simulate`: independent runs on a network."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from netgames.analysis.call import Call, command
@@ -21,7 +23,6 @@ def _by_node(request: Request[Simulate]) -> pd.DataFrame:
         "draws": ensemble.draws > 1,
         "tolerance": options.tolerance,
         "by_degree": options.by_degree,
-        "by_replicate": options.by_replicate,
     }
     if given := [name for name, value in clashes.items() if value]:
         raise InputError(f"by_node follows the nodes of one graph for set runs; drop {given[0]}")
@@ -38,6 +39,18 @@ def _by_replicate(request: Request[Simulate]) -> pd.DataFrame:
     return _run(request, request.experiment())[0].replicates()
 
 
+def _final_degrees(request: Request[Simulate]) -> pd.DataFrame:
+    from netgames.analysis.final_degrees import degree_rows
+
+    warn_of_idle(
+        request.options, ["every", "by_degree", "tolerance", "equilibria"], "to final degrees"
+    )
+    sampling = replace(
+        request.sampling, replicates=request.options.replicates or max(100, request.draws)
+    )
+    return degree_rows(request.experiment(), request.ensemble, sampling)
+
+
 @command(Simulate)
 def simulate(call: Call[Simulate]) -> pd.DataFrame:
     """Simulate independent replicates, and report means with standard errors.
@@ -51,8 +64,16 @@ def simulate(call: Call[Simulate]) -> pd.DataFrame:
     >>> float(table.cooperators.iloc[-1])
     0.0
     """
-    if not (call.options.by_node or call.options.by_replicate):
+    options = call.options
+    if options.save_network is not None:
+        from netgames.commands.history import save_network
+
+        save_network(call.only_request(), 0)
+    forms = {"by_node": _by_node, "by_replicate": _by_replicate, "final_degrees": _final_degrees}
+    if len(asked := [name for name in forms if getattr(options, name)]) > 1:
+        raise InputError(f"{asked[0]} and {asked[1]} ask for different tables; drop {asked[1]}")
+    if not asked:
         return tabulate(call, _run)
-    table = call.table(_by_node if call.options.by_node else _by_replicate)
+    table = call.table(forms[asked[0]])
     deliver(call.plot, table)
     return table

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from netgames.analysis.call import Call, command
-from netgames.commands.history import film_of
-from netgames.errors import InputError
+from netgames.commands.history import film_of, save_network
+from netgames.errors import InputError, check_choice
 from netgames.files import PLOT_ENDINGS, check_destination
 from netgames.model.schedule import Schedule
 from netgames.networks.generate import Recipe, is_recipe
 from netgames.networks.grids import grid_of
 from netgames.options import Watch
+from netgames.own_models.model import NO_MODEL, OF_LINKS
 from netgames.plots.player import Player
 
 #: The most nodes that can be told apart in each kind of picture, and the most edges to draw.
@@ -41,18 +42,40 @@ def watch(call: Call[Watch]) -> Player | None:
     recipe = Recipe.parse(str(options.network)) if is_recipe(options.network) else None
     shape = recipe.family if recipe and recipe.family in _NODES else "graph"
     if recipe:
+        shape = "graph" if recipe.settings.get("dimensions") == 3 else shape
         _check_size(shape, recipe.n, recipe.n * recipe.z / 2)
     graph = request.ensemble.graph()
     grid = None if shape == "ring" else grid_of(graph)
     shape = "lattice" if grid else "ring" if shape == "ring" else "graph"
-    _check_size(shape, graph.nodes, len(graph.edges))
+    model = request.process.model or NO_MODEL
+    changes = model.changes_links or request.is_timed
+    shape = "graph" if changes else shape
+    _check_size(shape, graph.nodes, len(graph.edges) * (not request.is_timed))
+    if options.show is not None:
+        if not (known := model.measured()[: -len(OF_LINKS) if model.changes_links else None]):
+            raise InputError("show names a variable of the model, and there is none; drop --show")
+        check_choice("variable", options.show, known)
     still = options.out is not None and Path(options.out).suffix.lower() in PLOT_ENDINGS
     frames = _MOST_FRAMES if still and graph.nodes <= 100_000 else _FRAMES
     step = options.every or max(-(-options.generations // frames), 1)
     if options.generations > step * _MOST_FRAMES:
         raise InputError(f"that makes over {_MOST_FRAMES:,} frames; raise `every`")
     times = Schedule.regular(options.generations, step).recorded
-    run = graph, shape, request.games[0], times, film_of(request, times), grid
+    film = film_of(request, times, options.replicate, changes or options.show is not None)
+    _check_size(shape, graph.nodes, max((len(one.edges) for one in film.details), default=0))
+    save_network(request, options.replicate)
+    is_ring = bool(recipe and recipe.family == "ring")
+    run = (
+        graph,
+        shape,
+        request.games[0],
+        times,
+        film.strategies,
+        grid,
+        film.details,
+        options.show,
+        is_ring,
+    )
 
     from netgames.plots.population import Run, draw_run
 

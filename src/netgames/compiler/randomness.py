@@ -55,3 +55,10 @@ def random_below(key: np.uint64, n: int, bound: int) -> np.int64:
 def uniform(bits: np.uint64) -> float:
     """Random bits as a number strictly between 0 and 1."""
     return (np.int64(bits >> np.uint64(12)) + 0.5) * 2.0**-52
+
+
+def plain_bits(key: int, n: int) -> int:
+    """`random_bits`, in plain Python."""
+    state = (key + n * int(_STEP)) % 2**64
+    high, low = divmod(state * (state ^ int(_MIX)), 2**64)
+    return high ^ low

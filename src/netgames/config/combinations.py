@@ -1,11 +1,12 @@
 """The checks of a sweep that involve more than one key."""
 
+import warnings
 from collections.abc import Callable
 from typing import TypeVar
 
 from netgames import limits
 from netgames.config.schema import Sweep
-from netgames.errors import InputError
+from netgames.errors import InputError, NetgamesWarning
 from netgames.model.invasions import check_absorbs
 from netgames.model.placement import parse_places
 from netgames.model.points import check_meaning, series_of
@@ -27,10 +28,14 @@ def check_sweep(sweep: Sweep) -> None:
     if not sweep.networks:
         raise InputError("networks is missing; list files, or families such as regular")
     _under("networks, n and z", sweep.sources)
-    if sweep.weights and all(is_recipe(source) for source in sweep.sources()):
-        raise InputError(f"weights: {sweep.sources()[0]} has no weights; drop the key")
-    for single, _ in sweep.singles():
-        _check_single(single)
+    for key, lacking in ("weights", "weights"), ("window", "times"):
+        if getattr(sweep, key) and all(is_recipe(source) for source in sweep.sources()):
+            raise InputError(f"{key}: {sweep.sources()[0]} has no {lacking}; drop the key")
+    _under("model", lambda: sweep.own_model and sweep.own_model.texts())
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", NetgamesWarning)  # `study.checks` gives them, once.
+        for single, _ in sweep.singles():
+            _check_single(single)
 
 
 def _check_single(sweep: Sweep) -> None:
@@ -40,6 +45,13 @@ def _check_single(sweep: Sweep) -> None:
         raise InputError(
             "equilibria is false, which leaves nothing to do; add fixation or critical"
         )
+    if sweep.model and (sweep.critical or sweep.hubs):
+        raise InputError(
+            "model: critical and hubs are for the built-in rules; drop one or the other"
+        )
+    timed = any(reading.window for _, reading in sweep.inputs())
+    if timed and (sweep.critical or sweep.hubs or sweep.fixation):
+        raise InputError("window: in a study, critical, fixation and hubs need one fixed graph")
     if sweep.critical:
         _under("critical", lambda: check_absorbs(process))
         if sweep.self_play:
@@ -56,7 +68,7 @@ def _check_single(sweep: Sweep) -> None:
     for option in "start", "zealots":
         parse_places(option, getattr(sweep, option))
     for method in sweep.theories:
-        if reason := outside(method, process, games, weighted):
+        if reason := outside(method, process, games, weighted, timed):
             raise InputError(f"methods: {reason}; remove {method}, or set `methods: []`")
     schedule = Schedule.logarithmic(sweep.generations)
     key, groups = ("draws", sweep.draws) if sweep.draws > 1 else ("wirings", sweep.wirings)

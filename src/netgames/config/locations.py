@@ -10,6 +10,7 @@ from netgames.model.payoff_tables import split_spec
 from netgames.model.placement import is_file
 from netgames.networks.families import FAMILIES
 from netgames.networks.generate import DEGREES, is_recipe
+from netgames.own_models.setting import gallery, split_model
 
 
 def locate(entry: str, folder: Path, key: str = "networks") -> str:
@@ -46,6 +47,9 @@ def _located(sweep: Sweep, folder: Path) -> dict[str, Any]:
     for option in "start", "zealots":
         if is_file(places := getattr(sweep, option)):
             located[option] = locate(places, folder, option)
+    name, settings = split_model(sweep.model or "")
+    if name and ((folder / name).is_file() or name.replace("_", "-") not in gallery()):
+        located["model"] = locate(name, folder, "model") + settings
     return {key: value for key, value in located.items() if key in sweep.model_fields_set}
 
 

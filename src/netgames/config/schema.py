@@ -17,8 +17,8 @@ from netgames.config.fields import (
 )
 from netgames.model import METHODS, Process
 from netgames.model.game_kinds import Game
-from netgames.model.games import parse_games
 from netgames.model.invasions import FIXATION_METHODS
+from netgames.model.model_games import games_under
 from netgames.model.payoff_tables import split_spec
 from netgames.model.placement import is_file
 from netgames.model.points import Point, make_points, parse_alphas
@@ -28,6 +28,7 @@ from netgames.networks.reading import Reading
 from netgames.networks.sweeps import WHOLE
 from netgames.notation import expand_spec
 from netgames.options import Study
+from netgames.own_models.model import Model
 from netgames.settings import Alternative, Number, Whole, among, combinations, declared
 
 #: The families that a config may name bare, to mean its `n` and each `z`.
@@ -102,8 +103,13 @@ class Sweep(Shared):
         return parse_alphas(self.alpha)
 
     @property
+    def own_model(self) -> Model | None:
+        """Asking for it runs the model's file."""
+        return declared(Study)["model"].settled(self.model)
+
+    @property
     def played(self) -> list[Game]:
-        return parse_games(self.games)
+        return games_under(self.own_model, self.games if self.games or not self.model else None)
 
     @property
     def points(self) -> list[Point]:
@@ -151,6 +157,8 @@ class Sweep(Shared):
     def inputs(self) -> list[tuple[str, Reading]]:
         """Each network, and how to read it."""
         common, found = self.model_dump(include=set(declared(Reading))), []
+        for name in "window", "hold":  # Of a range, the first stands for all until `singles`.
+            common[name] = common[name][0] if isinstance(common[name], list) else common[name]
         for entry in self.networks:
             if isinstance(entry, NetworkFile):
                 own = entry.model_dump(exclude_unset=True)
@@ -178,6 +186,7 @@ class Sweep(Shared):
     def other_files(self) -> list[str]:
         """The files that it reads, besides networks."""
         tables = [split_spec(game)[0] for game in self.games if game.startswith("table:")]
+        tables += self.own_model.digests if self.own_model else []
         return tables + [str(places) for places in (self.start, self.zealots) if is_file(places)]
 
 

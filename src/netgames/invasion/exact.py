@@ -12,6 +12,7 @@ from scipy.sparse.linalg import gmres
 
 from netgames.compiler.jit import kernel
 from netgames.errors import IntegrationError
+from netgames.invasion.of_models import local_rates
 from netgames.invasion.rates import rates_of
 from netgames.model import TIE, Process
 from netgames.model.points import Point
@@ -37,6 +38,8 @@ def _all_payoffs(population: Any, mutant: int, payoffs: np.ndarray) -> None:
 def _flip_rates(network: Network, point: Point, process: Process, mutant: int) -> np.ndarray:
     """The rate at which each node of the layout changes, as (state, node)."""
     nodes, order = network.nodes, order_of(network)
+    if process.model:
+        return local_rates(network, point, process, mutant, order)
     population = Population.make(
         lay_out(network), point.game, process, Record(np.zeros((0,) * 4, "i4"))
     )

@@ -6,16 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from netgames.compiler.randomness import stream
+from netgames.compiler.threads import run_tasks
 from netgames.invasion import edge_runs
 from netgames.invasion.node_runs import FIXED, UNFINISHED, Runs, run_by_nodes
+from netgames.invasion.of_models import invade
 from netgames.model import Process
 from netgames.model.points import Point
 from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
 from netgames.networks.graph import Network
+from netgames.simulation.in_worlds import needs_world
 from netgames.simulation.layout import lay_out, order_of
 from netgames.simulation.population import Population, Record
+from netgames.simulation.run import workers
 from netgames.simulation.simulator import PIECES
-from netgames.simulation.threads import run_tasks
 from netgames.statistics.intervals import binomial_interval, effective_share
 from netgames.statistics.standard_errors import across, grouped_error
 from netgames.statistics.stopping import cautious_chance_error
@@ -37,6 +40,9 @@ class Invasion:
 
 
 def _run(network: Network, case: Invasion, runs: Runs, control: np.ndarray) -> None:
+    if needs_world(network, case.process):
+        invade(network, case.point, case.process, runs, control)
+        return
     declared, (game, alpha) = UPDATE_RULES[case.process.rule], case.point
     if quick := edge_runs.prepare(network, case.point, case.process, case.mutant):
         edge_runs.run_by_edges(*quick, runs, control)
@@ -89,7 +95,7 @@ def count_runs(
         )
         results.append((task.start % draws, sums))
 
-    run_tasks(work, tasks, threads, len(replicates), report)
+    run_tasks(work, tasks, workers(case.process, threads), len(replicates), report)
     counts = np.zeros((draws, len(COUNTS)), object)
     for draw, sums in results:
         counts[draw] += np.array(sums, object)

@@ -29,11 +29,12 @@ def as_donation(game: Game) -> tuple[float, float] | None:
 
 def check_absorbs(process: Process, games: Sequence[Game] = ()) -> None:
     """Refuse a process in which no strategy need ever take over."""
+    by_rule = not (process.model and process.model.has_own_rule)
     causes = {
         "with mutation": process.mutation,
         "with zealots": process.zealots is not None,
         "under sync updating, which can cycle,": process.update == "sync",
-        f"under {process.rule}, which can freeze,": process.rule not in ABSORBING_RULES,
+        f"under {process.rule}, which can freeze,": by_rule and process.rule not in ABSORBING_RULES,
     }
     if found := [cause for cause, given in causes.items() if given]:
         raise InputError(
@@ -50,6 +51,12 @@ def inapplicable(
     """Why a method does not apply; empty if it does. Unless `asked` for, one game is enough."""
     if method == "exact" and nodes > (limits.EXACT_NODES if asked else _USUAL_EXACT):
         return f"exact takes at most {limits.EXACT_NODES} nodes, not {nodes:,}; use simulation"
+    if process.model and method == "weak":
+        return "weak is for the built-in rules, not for a model; use simulation or exact"
+    if process.model and method == "exact" and not process.model.is_local:
+        return (
+            "exact needs a local rule: a model with `chance` and no other function; use simulation"
+        )
     if method == "weak" and (
         process.self_play or not (all if asked else any)(map(as_donation, games))
     ):

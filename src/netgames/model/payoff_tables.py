@@ -42,7 +42,7 @@ class TableGame(Game):
 
     @property
     def is_two_by_two(self) -> bool:
-        return len(self.names) == 2
+        return len(self.cells) == 4
 
     @property
     def payoffs(self) -> tuple[float, ...]:

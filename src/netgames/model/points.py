@@ -6,9 +6,11 @@ from typing import NamedTuple
 from netgames import limits
 from netgames.errors import InputError, notify
 from netgames.model.game_kinds import Game
+from netgames.model.model_games import check_model
 from netgames.model.placement import is_file
 from netgames.model.process import Dynamics, Process
 from netgames.model.rules import UPDATE_RULES
+from netgames.own_models.model import NO_MODEL
 
 
 class Point(NamedTuple):
@@ -28,6 +30,7 @@ def make_points(games: Sequence[Game], alphas: Sequence[float]) -> list[Point]:
 
 def check_meaning(games: Sequence[Game], process: Process, weighted: bool) -> None:
     """Refuse options that mean nothing in one of these games, or that contradict each other."""
+    check_model(process, games)
     for game in games:
         for option, given in ("weights", weighted), ("self-play", process.self_play):
             if given and option in game.declared.refuses:
@@ -47,6 +50,7 @@ def series_of(points: Sequence[Point]) -> list[tuple[int, str | None]]:
 def warn_of_empty_start(process: Process, nodes: int, games: Sequence[Game]) -> None:
     """Say if runs will often have no cooperator to begin with, and no way to get one."""
     by_chance = process.start is None and process.zealots is None and not process.mutation
+    by_chance &= process.model is None
     if by_chance and len(games[0].strategies) == 2 and (none := (1 - process.rho0) ** nodes) > 0.3:
         notify(
             f"with rho0 = {process.rho0:g} and {nodes:,} nodes, {none:.0%} of the runs start "
@@ -64,5 +68,8 @@ def parse_alphas(alpha: object) -> list[float]:
 
 
 def warn_of_idle_alpha(process: Process, alphas: Sequence[float]) -> None:
-    if list(alphas) != [Dynamics.alpha] and not UPDATE_RULES[process.rule].uses_alpha:
-        notify(f"the rule {process.rule} has no alpha, so --alpha changes nothing")
+    model, rule = process.model or NO_MODEL, UPDATE_RULES[process.rule]
+    is_used = (model.uses_rule and rule.uses_alpha) or "alpha" in model.mentions
+    if list(alphas) != [Dynamics.alpha] and not is_used:
+        what = f"the rule {rule.name}" if model.uses_rule else model.name
+        notify(f"{what} has no alpha, so --alpha changes nothing")

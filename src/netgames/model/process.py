@@ -4,6 +4,7 @@ from netgames import limits
 from netgames.errors import InputError
 from netgames.model.placement import Placement, Placing, parse_places
 from netgames.model.rules import RULES, UPDATE_RULES
+from netgames.own_models.setting import OwnModel
 from netgames.settings import Choice, Number, Switch, keywords
 
 UPDATES = ("async", "sync")
@@ -36,6 +37,17 @@ class Dynamics:
     self_play: Switch[bool] = Switch(False, "each node also plays itself", caption="self-play")
     zealots: Placing = Placing(
         None, "nodes that never change, given as for start", metavar="WHO", label="Zealots"
+    )
+
+    model: OwnModel = OwnModel(
+        None,
+        "a Python file with your own model, which is run as code, or a name from `netgames "
+        "models`; then ,name=value for its parameters. In Python, also a module or a class",
+        metavar="FILE[,name=value…]",
+    )
+    no_compile: Switch[bool] = Switch(
+        False,
+        "run the model as plain Python, with the same random numbers, for print and debuggers",
     )
 
     def __post_init__(self) -> None:

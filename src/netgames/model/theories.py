@@ -40,10 +40,20 @@ DEFAULT_THEORY = METHODS[0]
 
 
 def outside(
-    method: str, process: Process, games: Iterable[Game] = (), weighted: bool = False
+    method: str,
+    process: Process,
+    games: Iterable[Game] = (),
+    weighted: bool = False,
+    timed: bool = False,
 ) -> str:
     """Why the theory `method` does not describe this; empty if it does."""
     check_choice("method", method, METHODS)
+    if timed or (process.model and process.model.changes_links):
+        return (
+            "a network that changes is outside the theory, which needs each node to keep its degree"
+        )
+    if process.model:
+        return f"the model {process.model.name} is outside the theory"
     if process.rule != "fermi":
         return f"rule {process.rule} is outside the theory, which describes the fermi rule only"
     if process.update != "async":
@@ -65,10 +75,14 @@ def outside(
 
 
 def check_theory(
-    method: str, process: Process, games: Sequence[Game] = (), weighted: bool = False
+    method: str,
+    process: Process,
+    games: Sequence[Game] = (),
+    weighted: bool = False,
+    timed: bool = False,
 ) -> None:
     """Refuse a theory that does not describe this."""
-    if reason := outside(method, process, games, weighted):
-        others = [name for name in METHODS if not outside(name, process, games, weighted)]
+    if reason := outside(method, process, games, weighted, timed):
+        others = [name for name in METHODS if not outside(name, process, games, weighted, timed)]
         remedy = f"use {' or '.join(others)}" if others else "simulate it instead"
         raise InputError(f"{reason}; {remedy}")

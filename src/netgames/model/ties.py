@@ -51,7 +51,7 @@ def _sits_on_tie(game: Game, process: Process, degrees: np.ndarray) -> bool:
 
 def warn_of_ties(games: Sequence[Game], process: Process, degrees: np.ndarray) -> None:
     """`degrees` are the distinct ones, ascending."""
-    if UPDATE_RULES[process.rule] is not BEST:
+    if UPDATE_RULES[process.rule] is not BEST or process.model:
         return
     if tied := [str(game) for game in games if _sits_on_tie(game, process, degrees)]:
         others = f" and {len(tied) - 1} more of the games" if len(tied) > 1 else ""

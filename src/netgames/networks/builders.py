@@ -1,5 +1,6 @@
 """The graphs, or just the degrees, that the families start from. A `seed` names one draw."""
 
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
@@ -38,14 +39,26 @@ def ring(recipe: Sizes, seed: int | str) -> Network:
     return Network(n, Network.from_pairs(n, pairs).edges)
 
 
+def lattice_steps(settings: dict[str, float]) -> Sequence[tuple[int, ...]]:
+    """From a site to half of its neighbours. 6 and 8 of those in the plane add diagonals."""
+    if settings.get("dimensions") == 3:
+        return [(0, 0, 1), (0, 1, 0), (1, 0, 0)]
+    return [(0, 1), (1, 0), (1, 1), (1, -1)][: max(int(settings.get("neighbours", 4)) // 2, 2)]
+
+
 def lattice(recipe: Sizes, seed: int | str) -> Network:
-    """A periodic grid. With 3 neighbours it is a brick wall; 6 and 8 add one diagonal or both."""
-    grid, z = np.arange(recipe.n).reshape(round(recipe.n**0.5), -1), int(recipe.z)
-    steps = [(0, 1), (1, 0), (1, 1), (1, -1)][: max(z // 2, 2)]
-    pairs = [np.stack([grid, np.roll(grid, step, (0, 1))], axis=-1) for step in steps]
-    if z == 3:
-        pairs[1] = pairs[1][np.indices(grid.shape).sum(axis=0) % 2 == 0]
-    return Network.from_pairs(recipe.n, np.concatenate([part.reshape(-1, 2) for part in pairs]))
+    """A square or cubic grid. With 3 neighbours it is a brick wall."""
+    settings, pairs = recipe.settings, []
+    steps, side = lattice_steps(settings), int(settings["side"])
+    sites = np.indices((side,) * len(steps[0]), np.int32).reshape(len(steps[0]), -1)
+    for step in steps:
+        others = sites - np.array(step, np.int32)[:, None]
+        kept = ((others >= 0) & (others < side)).all(axis=0) | bool(settings.get("periodic", True))
+        if settings.get("neighbours") == 3 and step == (1, 0):
+            kept &= sites.sum(axis=0) % 2 == 0
+        ends = np.ravel_multi_index(tuple(others[:, kept]), (side,) * len(step), mode="wrap")
+        pairs.append(np.column_stack([np.flatnonzero(kept), ends]))
+    return Network.from_pairs(recipe.n, np.concatenate(pairs))
 
 
 def complete(recipe: Sizes, seed: int | str) -> Network:

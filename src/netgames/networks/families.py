@@ -65,12 +65,19 @@ def _power_law(s: Settings) -> tuple[int, float]:
 
 
 def _lattice(s: Settings) -> tuple[int, float]:
-    side, z = check_integer("side", s["side"], 3, int(limits.NODES**0.5)), s.get("neighbours", 4)
+    dimensions = check_integer("dimensions", s.get("dimensions", 2), 2, 3)
+    side = check_integer("side", s["side"], 3, int(limits.NODES ** (1 / dimensions)))
+    z = s.get("neighbours", 2 * dimensions)
+    if dimensions == 3 and z != 6:
+        raise InputError(f"neighbours is {z:g}, and a cubic lattice has 6")
     if z not in (3, 4, 6, 8):
         raise InputError(f"neighbours is {z:g}; give 3, 4, 6 or 8")
     if z == 3 and side % 2:
         raise InputError("with 3 neighbours, an odd side does not close up; make side even")
-    return side**2, int(z)
+    if s.get("periodic", True):
+        return side**dimensions, int(z)
+    kept = (1 - 1 / side) ** np.count_nonzero(builders.lattice_steps(s), axis=1)
+    return side**dimensions, float(2 * kept.sum() - kept[1] * (z == 3))
 
 
 def _sized(fewest: int, edges: Callable[[int], int]) -> Callable[[Settings], tuple[int, float]]:
@@ -123,7 +130,9 @@ FAMILIES = {
     "watts-strogatz": Family(
         f"{_N_Z},p=0.1", _even, builders.watts_strogatz, (), False, True, _around_mean
     ),
-    "lattice": Family("side=100", _lattice, builders.lattice, ("neighbours",)),
+    "lattice": Family(
+        "side=100", _lattice, builders.lattice, ("neighbours", "dimensions", "periodic")
+    ),
     "complete": Family("n=100", _sized(2, lambda n: n * (n - 1) // 2), builders.complete),
     "star": Family("n=100", _sized(2, lambda n: n - 1), builders.star, degrees=_with_centre),
     "wheel": Family("n=100", _sized(4, lambda n: 2 * n - 2), builders.star, degrees=_with_centre),

@@ -27,6 +27,19 @@ def is_recipe(source: Any) -> bool:
     )
 
 
+def _value(key: str, text: str, where: str) -> float:
+    if key != "periodic":
+        return parse_number(text, where)
+    answers = {"yes": 1.0, "true": 1.0, "1": 1.0, "no": 0.0, "false": 0.0, "0": 0.0}
+    if text.lower() not in answers:
+        raise InputError(f"{where}: periodic is {text!r}; give yes or no")
+    return answers[text.lower()]
+
+
+def _shown(key: str, value: float) -> str:
+    return ("yes" if value else "no") if key == "periodic" else show_number(value)
+
+
 @dataclass(frozen=True)
 class Recipe:
     """A family of graphs with `n` nodes of mean degree `z`, and any `more` settings."""
@@ -55,7 +68,7 @@ class Recipe:
         texts = parse_settings(spelled, keys, example)
         if missing := [key for key in family.keys if key not in texts]:
             raise InputError(f"{spec!r} lacks {', '.join(missing)}; write {example}")
-        values = {key: parse_number(texts[key], repr(spec)) for key in keys if key in texts}
+        values = {key: _value(key, texts[key], repr(spec)) for key in keys if key in texts}
         try:
             n, z = family.size(values)
         except InputError as error:
@@ -70,11 +83,11 @@ class Recipe:
     @property
     def settings(self) -> dict[str, float]:
         """The value of each key of the specification."""
-        known = {"n": self.n, "z": self.z, "side": round(self.n**0.5)}
+        known = {"n": self.n, "z": self.z}
         return {key: known[key] for key in self.kind.keys if key in known} | dict(self.more)
 
     def _named(self, *omitted: str) -> str:
-        pairs = (f"{k}={show_number(v)}" for k, v in self.settings.items() if k not in omitted)
+        pairs = (f"{k}={_shown(k, v)}" for k, v in self.settings.items() if k not in omitted)
         return f"{self.family}:{','.join(pairs)}".removesuffix(":")
 
     def __str__(self) -> str:

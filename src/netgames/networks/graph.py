@@ -10,6 +10,7 @@ import numpy as np
 
 from netgames import limits
 from netgames.errors import InputError, suggest
+from netgames.networks.snapshots import Snapshots
 
 
 def check_size(nodes: float, edges: float, where: str) -> None:
@@ -58,6 +59,7 @@ class Network:
     weights: np.ndarray | None = field(default=None, repr=False)
     reading: dict[str, Any] = field(default_factory=dict, repr=False)
     has_own_labels: bool = field(default=False, repr=False)  # `names` are a caller's own objects
+    snapshots: Snapshots | None = field(default=None, repr=False)  # `edges` is then all of them
 
     def __post_init__(self) -> None:
         if self.named is not None and len(self.named) != self.nodes:
@@ -143,5 +145,6 @@ class Network:
             nodes=int(kept.sum()),
             edges=(np.cumsum(kept) - 1)[self.edges[inside]].astype(np.int32),
             named=self.labels[kept],
+            snapshots=self.snapshots and self.snapshots.among(kept),
             weights=None if self.weights is None else self.weights[inside],
         )

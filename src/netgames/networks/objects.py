@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from netgames.errors import InputError, notify
-from netgames.files.messages import listing
+from netgames.files.messages import listing, shown
 from netgames.files.rows import plain
 from netgames.networks.degrees import DegreeDistribution, are_surely_nodes, could_be_nodes
 from netgames.networks.read.header import Header, find_columns, named_ends
 from netgames.networks.read.listed_edges import ListedEdges, read_weights
-from netgames.networks.read.weights import WEIGHT
+from netgames.networks.read.weights import WEIGHT, names_a_clock
 from netgames.networks.reading import Reading
 
 
@@ -30,8 +30,21 @@ def from_networkx(graph: Any, reading: Reading) -> ListedEdges:
     return found
 
 
+def _add_times(found: ListedEdges, times: Sequence[Any], where: str) -> None:
+    from netgames.networks.read.clock import as_times
+
+    found.times, found.how["times"] = as_times(times, np.arange(len(times))), where
+
+
+def _clock_of(header: Header, others: list[int]) -> int:
+    named = [place for place in others if names_a_clock(header.cells[place])] or others
+    if len(named) != 1:
+        raise InputError("name the frame's two ends and then its times in --columns")
+    return named[0]
+
+
 def from_edges(edges: Sequence[Any], reading: Reading) -> ListedEdges:
-    """Pairs of names, each perhaps with a weight or a dictionary. Nodes are in order of name."""
+    """Pairs of names, each perhaps with a weight, a dictionary or a time. Nodes go by name."""
     for place, edge in enumerate(edges, start=1):
         is_row = isinstance(edge, tuple | list | np.ndarray) and len(edge) in (2, 3)
         if not is_row or not all(isinstance(end, Hashable) for end in edge[:2]):
@@ -48,7 +61,10 @@ def from_edges(edges: Sequence[Any], reading: Reading) -> ListedEdges:
     found = ListedEdges(
         len(names), pairs, weighted=any(len(edge) > 2 for edge in edges), names=names
     )
-    if reading.weights:
+    if reading.window is not None and all(len(edge) > 2 for edge in edges):
+        found.weighted = False
+        _add_times(found, [edge[2] for edge in edges], "the third entries")
+    elif reading.weights:
         thirds: Iterable[Any] = (edge[2] if len(edge) > 2 else {} for edge in edges)
         facts = (x if isinstance(x, dict) else {"weight": x} for x in thirds)
         read_weights(
@@ -81,14 +97,27 @@ def from_frame(frame: Any, reading: Reading) -> ListedEdges:
     if (missing := frame.iloc[:, places[:2]].isna().any(axis=1)).any():
         raise InputError(f"the frame's row {missing.idxmax()!r} lacks an end; complete or drop it")
     others = [place for place in range(frame.shape[1]) if place not in places[:2]]
+    clock = (
+        None
+        if reading.window is None
+        else places.pop()
+        if len(places) > 2
+        else _clock_of(header, others)
+    )
+    others = [place for place in others if place != clock]
     if len(places) > 2 and reading.weights:
         reading = replace(reading, weights=header.cells[places[2]])
     elif len(places) > 2:
         frame = frame[frame.iloc[:, places[2]].fillna(0) != 0]
     ends_of = [frame.iloc[:, place].tolist() for place in places[:2]]
     facts = frame.iloc[:, others].to_dict("records") if reading.weights and others else []
-    found = from_edges(list(zip(*ends_of, *[facts] * bool(facts), strict=True)), reading)
+    found = from_edges(
+        list(zip(*ends_of, *[facts] * bool(facts), strict=True)),
+        replace(reading, window=None, hold=1),
+    )
     found.weighted = bool(others)
+    if clock is not None:
+        _add_times(found, frame.iloc[:, clock].tolist(), f"the column {shown(header.cells[clock])}")
     return found
 
 

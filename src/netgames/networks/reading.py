@@ -1,11 +1,13 @@
 """What a user may say of how to read a network."""
 
+import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, ClassVar
 
+from netgames import limits
 from netgames.errors import InputError
 from netgames.networks.formats import READABLE
-from netgames.settings import Choice, Setting, Switch, keywords
+from netgames.settings import Choice, Number, Setting, Switch, Whole, keywords
 
 
 class Columns(Setting[str | Sequence[str | int] | None, tuple[str, ...] | None]):
@@ -31,6 +33,25 @@ class Weights(Setting[bool | str, bool | str]):
         if value not in (True, False):
             raise InputError(f"weights is {value!r}; give true, false, or their name")
         return bool(value)
+
+
+class Duration(Number[float | None]):
+    """A number; or with a unit, as in 30min, that many seconds."""
+
+    _SECONDS: ClassVar[dict[str, int]] = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800}
+
+    def check(self, value: Any) -> Any:
+        if hasattr(value, "total_seconds"):
+            value = value.total_seconds()
+        elif isinstance(value, str) and (
+            parts := re.fullmatch(r"'?(\d+\.?\d*) ?(s|min|h|d|w)'?", value)
+        ):
+            value = float(parts[1]) * self._SECONDS[parts[2]]
+        return super().check(value)
+
+    def values(self, given: Any) -> list[Any]:
+        has_units = isinstance(given, str) and ":" not in given
+        return super().values(given.split(",") if has_units else given)
 
 
 @keywords
@@ -66,3 +87,27 @@ class Reading:
     missing: Setting[str | None, str | None] = Setting(
         None, "a matrix's codes for a missing value, such as 9,10; or none", metavar="CODES"
     )
+
+    window: Duration = Duration(
+        None,
+        1e-12,
+        1e18,
+        "play a list of timed contacts as snapshots of this length, in its own unit of time; "
+        "for dates in seconds, or like 30min, 6h or 1d. A third of columns is then the time",
+        metavar="W",
+        caption="snapshots of length {}",
+        label="Length of a snapshot",
+    )
+    hold: Whole[int] = Whole(
+        1,
+        1,
+        limits.GENERATIONS,
+        "the generations that each snapshot stands for",
+        metavar="G",
+        caption="each held for {} generations",
+        label="Generations a snapshot",
+    )
+
+    def __post_init__(self) -> None:
+        if self.hold != 1 and self.window is None:
+            raise InputError("hold is the length of a snapshot in generations; give --window too")

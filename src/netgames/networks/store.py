@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import fields
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from netgames.files import FilePath
 from netgames.files.archives import read_arrays, write_arrays
 from netgames.networks.degrees import DegreeDistribution
 from netgames.networks.graph import Network
+from netgames.networks.snapshots import Snapshots
 
 
 def save_network(path: FilePath, degrees: DegreeDistribution, wirings: Iterable[Network]) -> None:
@@ -21,6 +23,11 @@ def save_network(path: FilePath, degrees: DegreeDistribution, wirings: Iterable[
             yield f"counts{number}", counts.astype(np.min_scalar_type(counts.max()))
             yield f"ends{number}", network.edges[:, 1].astype(np.min_scalar_type(network.nodes))
             yield f"weights{number}", np.zeros(0) if network.weights is None else network.weights
+            for part in fields(Snapshots):
+                yield (
+                    f"snapshot_{part.name}{number}",
+                    np.asarray(getattr(network.snapshots, part.name, [])),
+                )
             names = None if network.names is None else list(map(str, network.names))
             yield f"names{number}", np.frombuffer(json.dumps(names).encode(), np.uint8)
 
@@ -38,9 +45,13 @@ def stored_wiring(path: FilePath, number: int) -> Network:
         np.repeat(np.arange(len(counts), dtype=np.int32), counts),
         json.loads(bytes(text)),
     )
+    *timed, hold = read_arrays(
+        path, *(f"snapshot_{part.name}{number}" for part in fields(Snapshots))
+    )
     return Network(
         len(counts),
         np.stack([starts, ends.astype(np.int32)], axis=1),
         named=names,
         weights=weights if len(weights) else None,
+        snapshots=Snapshots(timed[0], timed[1], timed[2], int(hold)) if hold.size else None,
     )

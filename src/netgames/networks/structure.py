@@ -49,6 +49,7 @@ def describe(network: Network) -> dict[str, Any]:
         **({} if network.weights is None else {"total_weight": float(network.weights.sum())}),
         "self_loops_dropped": network.self_loops_dropped,
         "duplicate_edges_merged": network.duplicate_edges_merged,
+        **(network.snapshots.facts(network.nodes) if network.snapshots else {}),
     }
 
 

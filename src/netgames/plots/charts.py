@@ -19,6 +19,7 @@ _RESULTS = (
     "mean_abs_error",
     "unturned",
     "seconds",
+    "share",
     "cooperators",
     "C",
     "P",
@@ -94,8 +95,8 @@ def chart_of(rows: pd.DataFrame, y: str) -> Chart:
         x, kind = (others.pop(0), "dots") if many else (y, "histogram")
     elif "node" in rows:
         x, kind = "degree", "dots"
-    elif "generation" in rows or "k" in rows:
-        x = "generation" if "generation" in rows else "k"
+    elif along := [name for name in ("generation", "k", "degree") if name in rows]:
+        x = along[0]
     elif others:
         x = others.pop(0)
     else:
@@ -103,9 +104,9 @@ def chart_of(rows: pd.DataFrame, y: str) -> Chart:
     if "strategy" in others:
         others.insert(0, others.pop(others.index("strategy")))
     label = result_label(rows, y)
-    along = parameter_label("", x)
+    x_label = parameter_label("", x)
     if x == "parameter":
-        along = varied_label(family) if family else "The game's parameter"
-    labels = (label, "Runs") if kind == "histogram" else (along, label)
+        x_label = varied_label(family) if family else "The game's parameter"
+    labels = (label, "Runs") if kind == "histogram" else (x_label, label)
     names = {"parameter": varied_key(family)} if family else {}
     return Chart(rows, x, y, others, labels, kind, y in _FRACTIONS, names)

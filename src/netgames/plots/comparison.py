@@ -43,6 +43,7 @@ SIMULATED = {
     "simulation": {"color": "black", "marker": "o"},
     "rewired": {"color": "0.5", "marker": "s"},
     "enlarged": {"color": COLOURS[4], "marker": "^"},
+    "flattened": {"color": COLOURS[5], "marker": "D"},
 }
 _PARTS = {"Structure": "0.6", "Size": COLOURS[4], "Closure": COLOURS[5]}
 

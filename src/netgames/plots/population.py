@@ -1,14 +1,17 @@
 """Pictures of one run: a row of snapshots or an animation, beside the time course."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from io import BytesIO
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from PIL import Image
@@ -29,8 +32,11 @@ from netgames.plots.style import (
     strategy_colours,
     styled,
 )
-from netgames.plots.words import about, caption, game_title, strategy_label
+from netgames.plots.words import about, caption, game_title, parameter_label, strategy_label
 from netgames.progress import progress_bar
+
+if TYPE_CHECKING:
+    from netgames.simulation.observations import Detail
 
 Show = Callable[[int], object]  # sets a picture to the frame with this number
 
@@ -42,69 +48,101 @@ class Run(NamedTuple):
     times: np.ndarray
     film: np.ndarray
     grid: Grid | None = None
+    details: Sequence["Detail"] = ()  # for each frame, if links change or a variable is shown
+    shown: str | None = None  # that variable
+    is_ring: bool = False
 
     @property
     def colours(self) -> np.ndarray:
         return np.array(strategy_colours(len(self.game.strategies)))
 
+    def values(self) -> list[Any]:
+        """Those of the shown variable, in each frame."""
+        return [(d.variables | d.shared | d.link_variables)[self.shown or ""] for d in self.details]
+
+    def scale(self) -> ScalarMappable | None:
+        """The colours of the shown variable, if each node has it."""
+        if not self.shown or self.shown not in self.details[0].variables:
+            return None
+        return ScalarMappable(Normalize(np.min(self.values()), np.max(self.values())), "viridis")
+
+    def painter(self) -> Callable[[Any], np.ndarray]:
+        """From one frame or a slice of them to their nodes' colours."""
+        if not (scale := self.scale()):
+            return lambda frames: self.colours[self.film[frames]]
+        levels = np.array(self.values())
+        return lambda frames: np.asarray(scale.cmap(scale.norm(levels[frames])))[..., :3]
+
+    def edges(self, frame: int) -> np.ndarray:
+        return self.details[frame].edges if self.details else self.network.edges
+
 
 def _centred(run: Run) -> np.ndarray:
-    """The film as a grid or a line. A lone odd node at the start is turned to the middle."""
-    cells = run.film[:, run.grid.nodes] if run.grid else run.film
+    """The nodes as a grid or a line. A lone odd node at the start is turned to the middle."""
+    nodes = run.grid.nodes if run.grid else np.arange(run.network.nodes)
     if run.grid and not run.grid.periodic:
-        return cells
-    odd = np.argwhere(cells[0] != np.bincount(run.film[0]).argmax())
-    shift = np.array(cells.shape[1:]) // 2 - odd[0] if len(odd) == 1 else 0
-    return np.roll(cells, shift, tuple(range(1, cells.ndim)))
+        return nodes
+    odd = np.argwhere(run.film[0, nodes] != np.bincount(run.film[0]).argmax())
+    shift = np.array(nodes.shape) // 2 - odd[0] if len(odd) == 1 else 0
+    return np.roll(nodes, shift, tuple(range(nodes.ndim)))
 
 
-def _positions(network: Network) -> np.ndarray:
+def _positions(run: Run) -> np.ndarray:
+    """They come from the network as it was given, so they stay still while links change."""
     import networkx as nx
 
+    network = run.network
+    if run.grid:
+        return np.argwhere(run.grid.nodes >= 0)[np.argsort(run.grid.nodes.ravel()), ::-1] * 1.0
     graph = nx.empty_graph(network.nodes)
     graph.add_edges_from(network.edges.tolist())
-    return np.array(list(nx.spring_layout(graph, seed=0).values()))
+    layout = nx.circular_layout(graph) if run.is_ring else nx.spring_layout(graph, seed=0)
+    return np.array(list(layout.values()))
+
+
+def _graph_picture(run: Run, places: np.ndarray, axes: Axes) -> Show:
+    nodes, paint = run.network.nodes, run.painter()
+    inches = axes.get_position().width * axes.figure.get_figwidth()  # type: ignore[union-attr]
+    most = max(len(run.edges(frame)) for frame in range(len(run.times)))
+    area, width = (
+        min(700, 30 * nodes) * inches**2 / (2 * most + nodes / 2),
+        0.4 if most < 500 else 0.15,
+    )
+    lines = LineCollection([], colors="0.65", linewidths=width)
+    axes.add_collection(lines)
+    dots = axes.scatter(places[:, 0], places[:, 1], edgecolors="white", linewidths=width, zorder=2)
+    axes.set_aspect("equal")
+    axes.set_axis_off()
+
+    def show(frame: int) -> None:
+        degrees = np.bincount(run.edges(frame).ravel(), minlength=nodes)
+        order = np.argsort(degrees, kind="stable")  # hubs on top
+        lines.set_segments(list(places[run.edges(frame)]))
+        dots.set(
+            offsets=places[order],
+            sizes=(degrees[order] + 0.5) * area,
+            facecolor=paint(frame)[order],
+        )
+
+    return show
 
 
 def _pictures(run: Run, panels: list[Axes]) -> list[Show]:
     """Draw the population in each panel."""
     if run.shape == "graph":
-        places, degrees = _positions(run.network), run.network.degrees
-        order = np.argsort(degrees, kind="stable")  # hubs on top
-        inches = panels[0].get_position().width * panels[0].figure.get_figwidth()  # type: ignore[union-attr]
-        sizes = (
-            (degrees[order] + 0.5) / (degrees + 0.5).sum() * min(700, 30 * len(order)) * inches**2
-        )
-    else:
-        cells = _centred(run)
+        return list(map(partial(_graph_picture, run, _positions(run)), panels))
+    nodes, paint = _centred(run), run.painter()
 
     def picture(axes: Axes) -> Show:
-        if run.shape == "ring":
-            span = (-0.5, run.network.nodes - 0.5, run.times[-1] + 0.5, -0.5)
-            image = axes.imshow(
-                run.colours[cells], aspect="auto", interpolation="nearest", extent=span
-            )
-            axes.set(xlabel="Place on the ring", ylabel="Generation")
-            later = np.arange(len(cells))[:, None, None]
-            return lambda frame: image.set_data(np.where(later > frame, 1.0, run.colours[cells]))
-        axes.set_axis_off()
         if run.shape == "lattice":
-            image = axes.imshow(run.colours[cells[0]], interpolation="none")
-            return lambda frame: image.set_data(run.colours[cells[frame]])
-        width = 0.4 if len(run.network.edges) < 500 else 0.15
-        axes.add_collection(
-            LineCollection(list(places[run.network.edges]), colors="0.65", linewidths=width)
-        )
-        dots = axes.scatter(
-            places[order, 0],
-            places[order, 1],
-            sizes,
-            edgecolors="white",
-            linewidths=width,
-            zorder=2,
-        )
-        axes.set_aspect("equal")
-        return lambda frame: dots.set_facecolor(run.colours[run.film[frame, order]])  # type: ignore[arg-type]
+            axes.set_axis_off()
+            image = axes.imshow(paint(0)[nodes], interpolation="none")
+            return lambda frame: image.set_data(paint(frame)[nodes])
+        whole, later = paint(slice(None))[:, nodes], np.arange(len(run.times))[:, None, None]
+        span = (-0.5, run.network.nodes - 0.5, run.times[-1] + 0.5, -0.5)
+        image = axes.imshow(whole, aspect="auto", interpolation="nearest", extent=span)
+        axes.set(xlabel="Place on the ring", ylabel="Generation")
+        return lambda frame: image.set_data(np.where(later > frame, 1.0, whole))
 
     return list(map(picture, panels))
 
@@ -124,9 +162,19 @@ def _frame(run: Run, pictures: int, text: str, width: float) -> tuple[Figure, li
     marks = [
         key(t, marker="s", color=c, mfc=c, ms=6) for t, c in zip(labels, run.colours, strict=True)
     ]
+    panels = [axes[str(place)] for place in range(pictures)]
+    if run.shown:
+        twin, label = axes["time"].twinx(), parameter_label("", run.shown)
+        means = [np.mean(x) if np.size(x) else np.nan for x in run.values()]
+        twin.plot(run.times, means, color="black", linestyle="--")
+        twin.set_ylabel(label)
+        twin.spines.right.set_visible(True)
+        marks.append(key(f"{label}, mean", color="black", linestyle="--"))
+        if scale := run.scale():
+            figure.colorbar(scale, ax=panels, label=label, shrink=0.7)
     legend(figure, marks, 6)
     footnote(figure, text)
-    return figure, [axes[str(place)] for place in range(pictures)], axes["time"]
+    return figure, panels, axes["time"]
 
 
 def snapshots(run: Run, text: str) -> Figure:
@@ -170,9 +218,9 @@ def _png(image: Image.Image) -> bytes:
 
 def _write_gif(images: list[Image.Image], path: FilePath) -> None:
     pauses = [120] * (len(images) - 1) + [1500]  # milliseconds
-    with atomic(path) as partial:
+    with atomic(path) as file:
         images[0].save(
-            partial, "GIF", save_all=True, append_images=images[1:], duration=pauses, loop=0
+            file, "GIF", save_all=True, append_images=images[1:], duration=pauses, loop=0
         )
 
 

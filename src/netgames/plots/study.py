@@ -39,7 +39,8 @@ def make_figure(results: Path, kind: str, **options: Any) -> Figure:
         if name in (given := figure.fixed | options):
             return given[name]
         if name == "settings":
-            return read_provenance(results / "degrees.parquet")["settings"]
+            record = read_provenance(results / "degrees.parquet")
+            return record["settings"] | {"own_model": record.get("model")}
         if name in options.get("absent", ()):
             return pd.DataFrame()
         table = pd.read_parquet(results / f"{name}.parquet")

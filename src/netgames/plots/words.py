@@ -9,6 +9,7 @@ import pandas as pd
 from netgames.model.game_kinds import KINDS
 from netgames.model.rules import UPDATE_RULES
 from netgames.model.theories import THEORIES
+from netgames.notation import parse_values
 from netgames.options import Study
 from netgames.settings import declared, restated
 
@@ -51,6 +52,7 @@ _COLUMNS = {
     "probability": "Chance of fixation",
     "critical_ratio": "Critical ratio $(b/c)^*$",
     "mean_abs_error": "Mean absolute error",
+    "share": "Fraction of nodes",
     "unturned": "Hubs that have never turned",
     "C": "$C(k, m)$",
     "D": "$D(k, m)$",
@@ -107,6 +109,8 @@ def game_title(spec: str) -> str:
     'Donation game, c = 1'
     """
     kind, _, keys = spec.partition(":")
+    if kind == "model":
+        return "The model's own payoffs"
     name = NAMES[kind] if kind in KINDS else f"payoffs from {PurePath(keys.split(',')[0]).name}"
     fixed = [key.replace("=", " = ") for key in keys.split(",")[kind not in KINDS :] if "=" in key]
     return ", ".join([capital(name), *fixed])
@@ -128,24 +132,38 @@ def sample_size(rows: pd.DataFrame) -> str:
     return f"{runs} replicate{'s' * int(high > 1)} a point{over}"
 
 
+def _model_words(model: Mapping[str, Any]) -> str:
+    def value(given: Any) -> str:
+        numbers = parse_values(given, "") if isinstance(given, str) else [given]
+        return " to ".join(dict.fromkeys(f"{x:g}" for x in (min(numbers), max(numbers))))
+
+    values = ", ".join(f"{name} = {value(x)}" for name, x in model["parameters"].items())
+    return f"the model {model['name']}" + f" ({values})" * bool(values)
+
+
 def process_words(settings: Mapping[str, Any]) -> str:
-    """The rule, α, the length of a run, and whatever else is not the default."""
-    rule = UPDATE_RULES[settings["rule"]]
-    parts = [f"{settings['update']}hronous {rule.label}"]
-    if rule.uses_alpha:
+    """The model, the rule, α, the length of a run, and whatever else is not the default."""
+    rule, model = UPDATE_RULES[settings["rule"]], settings.get("own_model") or {}
+    by_rule = model.get("uses_rule", True)
+    parts = [_model_words(model)] if model else []
+    parts.append(f"{settings['update']}hronous {rule.label if by_rule else 'updating'}")
+    if (by_rule and rule.uses_alpha) or model.get("uses_alpha"):
         parts.append(f"α = {_SETTINGS['alpha'].span(settings['alpha'])}")
-    parts.append(f"{settings['payoff']} payoffs")
+    if model.get("uses_game", True):
+        parts.append(f"{settings['payoff']} payoffs")
     parts += [
         setting.words(settings[name]) for name, setting in _SETTINGS.items() if name in settings
     ]
-    length = f"{_SETTINGS['generations'].span(settings['generations'])} generations"
-    parts.append(f"at most {length}" if "capped" in settings else length)
+    if settings.get("generations") is not None:
+        length = f"{_SETTINGS['generations'].span(settings['generations'])} generations"
+        parts.append(f"at most {length}" if "capped" in settings else length)
     return capital(", ".join(filter(None, parts)))
 
 
 def about(record: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     """The network's name and the settings, from what a table records of its making."""
     settings = {**record.get("settings", {}), **record.get("caption", {})}
+    settings.setdefault("own_model", record.get("model"))
     name = settings.get("title") or settings.get("network") or settings.get("name") or ""
     return str(name), settings
 

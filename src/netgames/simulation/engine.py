@@ -10,9 +10,9 @@ import numpy as np
 
 from netgames.compiler.jit import helper, kernel
 from netgames.compiler.randomness import random_bits
+from netgames.compiler.threads import DONE, STOP
 from netgames.compiler.vector import any_lane
 from netgames.simulation.draws import BLOCK, DECIDE, Block, Settings, draw_block, stream_of
-from netgames.simulation.threads import DONE, STOP
 
 _CHECK_EVERY = 8  # generations between looks for absorption
 

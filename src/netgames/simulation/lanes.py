@@ -1,4 +1,4 @@
-"""The populations of many 2 × 2 games at once, one game to a lane of a vector.
+"""The populations of many games of two strategies at once, one game to a lane of a vector.
 
 All lanes share the draw of the node i, its neighbour j and the number u. Each lane on its own is an
 exact run of the process, and equals `population.Population`, whose methods these are.
@@ -23,12 +23,64 @@ from netgames.compiler.vector import (
 )
 from netgames.model import TIE, Process
 from netgames.model.game_kinds import Game
-from netgames.simulation.layout import GROUP, ROW_CAPACITY, Layout, list_of
+from netgames.simulation.lane_payoffs import Groups, TwoByTwo, lane_model, scale_of
+from netgames.simulation.layout import GROUP, ROW_CAPACITY, Layout, is_large, list_of
 from netgames.simulation.population import ALIKE, COUNTED, UNLIKE
 from netgames.simulation.starts import ZEALOT
 
-R, S, T, P, ROUNDING = range(5)
 _1, _2, _3 = np.arange(1, GROUP, dtype=np.uint64)
+
+
+def roundings(games: Sequence[Game], lanes: int) -> np.ndarray:
+    return as_rows(np.resize([scale_of(game)[1] * TIE for game in games], (1, lanes)))
+
+
+class SideBySide:
+    """What all populations in the lanes do alike."""
+
+    def payoff(self: Any, i: Int) -> Any:
+        total = self.model.earned(self, i)
+        return total / max(self.model.played(self, i), 1e-300) if self.averaged else total
+
+    def games(self: Any, i: Int) -> float:
+        return 1.0 if self.averaged else self.model.played(self, i)
+
+    def rounding(self: Any) -> Any:
+        return load(self.tie, 0)
+
+    def like(self: Any, strategy: int) -> Any:
+        return (load(self.rows, 0) & 0) + strategy
+
+    def weight(self: Any, place: Int) -> float:
+        return 1.0
+
+    def note(self: Any, i: Int, new: Any) -> None:
+        store(self.noted, i, new)
+
+    def switch_as_noted(self: Any) -> None:
+        for i in range(np.uint64(len(self.zealot))):
+            if any_lane(load(self.noted, i) != self.strategy(i)):
+                self.switch(i, load(self.noted, i))
+
+    def restore(self: Any, states: np.ndarray, r: int) -> None:
+        nodes = len(self.zealot)
+        for row in range(self.graph.extra[nodes]):
+            store(self.rows, row, self.like(0))
+        for i in range(nodes):
+            self.zealot[i] = any_lane(load(states, r * nodes + i) >= ZEALOT)
+            self.note(i, load(states, r * nodes + i) & (ZEALOT - 1))
+        self.switch_as_noted()
+
+    def save(self: Any, states: np.ndarray, r: int) -> None:
+        nodes = len(self.zealot)
+        for i in range(nodes):
+            store(states, r * nodes + i, self.strategy(i) + ZEALOT * self.zealot[i])
+
+    def is_absorbed(self: Any) -> bool:
+        for i in range(np.uint64(len(self.zealot))):  # noqa: SIM110 (Numba compiles no generators)
+            if not self.is_content(i):
+                return False
+        return True
 
 
 @inline
@@ -39,15 +91,15 @@ def tell_group(rows: np.ndarray, links: np.ndarray, place: Int, change: Any) -> 
         store(rows, row, load(rows, row) + change)
 
 
-@piece()
+@piece(SideBySide)
 class Lanes(NamedTuple):
     """A row of bytes for each node, as `layout` describes."""
 
     graph: Layout
     partners: np.ndarray
-    entries: np.ndarray  # R, S, T, P and ROUNDING
+    model: TwoByTwo | Groups
+    tie: np.ndarray
     averaged: bool
-    self_play: bool
     rows: np.ndarray
     zealot: np.ndarray
     noted: np.ndarray
@@ -58,14 +110,13 @@ class Lanes(NamedTuple):
 
     @classmethod
     def make(cls, graph: Layout, games: Sequence[Game], process: Process, lanes: int) -> "Lanes":
-        payoffs = np.resize([game.payoffs for game in games], (lanes, 4)).T.astype(float)
         nodes = len(graph.start)
         return cls(
             graph,
             partners=graph.links,
-            entries=as_rows(np.vstack([payoffs, abs(payoffs).max(axis=0) * TIE])),
+            model=lane_model(games, process, graph, lanes),
+            tie=roundings(games, lanes),
             averaged=process.payoff == "averaged",
-            self_play=bool(process.self_play),
             rows=new_rows(len(graph.owner), lanes, np.int8),
             zealot=np.zeros(nodes, np.uint8),
             noted=new_rows(nodes, lanes, np.int8),
@@ -79,14 +130,16 @@ class Lanes(NamedTuple):
     def lanes(self) -> Int:
         return self.rows["lanes"].shape[1]
 
+    @property
+    def series(self) -> int:
+        """The strategies that are counted: the first alone."""
+        return 1
+
     def strategy(self, i: Int) -> Any:
         return convert(load(self.rows, i) < 0, np.int8)
 
     def strategy_count(self) -> Int:
         return 2
-
-    def like(self, strategy: int) -> Any:
-        return (load(self.rows, 0) & 0) + strategy
 
     def defecting(self, i: Int) -> Any:
         """m, the number of i's neighbours that defect."""
@@ -100,27 +153,9 @@ class Lanes(NamedTuple):
         alike = where(load(self.rows, i) < 0, np.int32(self.graph.degree[i]), 0)
         return not any_lane(self.defecting(i) != alike)
 
-    def payoff(self, i: Int) -> Any:
-        """π_C = nR + mS or π_D = nT + mP."""
-        defects, m = load(self.rows, i) < 0, convert(self.defecting(i), np.float64)
-        k, entries = float(self.graph.degree[i]), self.entries
-        with_C = where(defects, load(entries, T), load(entries, R))
-        with_D = where(defects, load(entries, P), load(entries, S))
-        total = (k - m) * with_C + m * with_D
-        if self.self_play:
-            total = total + where(defects, with_D, with_C)
-        return total / max(k + self.self_play, 1e-300) if self.averaged else total
-
-    def games(self, i: Int) -> float:
-        return 1.0 if self.averaged else float(self.graph.degree[i] + self.self_play)
-
-    def rounding(self) -> Any:
-        return load(self.entries, ROUNDING)
-
-    def weight(self, place: Int) -> float:
-        return 1.0
-
     def node_of(self, partner: Int) -> Int:
+        if is_large(self.graph) and partner < len(self.zealot):  # This spares a cache miss.
+            return np.uint32(partner)
         return np.uint32(self.graph.owner[partner])
 
     def switch(self, i: Int, new: Any) -> None:
@@ -135,34 +170,6 @@ class Lanes(NamedTuple):
         while place < end:
             tell_group(self.rows, self.graph.links, place, change)
             place = opaque(place + GROUP)
-
-    def note(self, i: Int, new: Any) -> None:
-        store(self.noted, i, new)
-
-    def switch_as_noted(self) -> None:
-        for i in range(np.uint64(len(self.zealot))):
-            if any_lane(load(self.noted, i) != self.strategy(i)):
-                self.switch(i, load(self.noted, i))
-
-    def restore(self, states: np.ndarray, r: int) -> None:
-        nodes = len(self.zealot)
-        for row in range(len(self.rows)):
-            store(self.rows, row, self.like(0))
-        for i in range(nodes):
-            self.zealot[i] = any_lane(load(states, r * nodes + i) >= ZEALOT)
-            self.note(i, load(states, r * nodes + i) & 1)
-        self.switch_as_noted()
-
-    def save(self, states: np.ndarray, r: int) -> None:
-        nodes = len(self.zealot)
-        for i in range(nodes):
-            store(states, r * nodes + i, self.strategy(i) + ZEALOT * self.zealot[i])
-
-    def is_absorbed(self) -> bool:
-        for i in range(np.uint64(len(self.zealot))):  # noqa: SIM110 (Numba compiles no generators)
-            if not self.is_content(i):
-                return False
-        return True
 
     def observe(self, r: int, t: int, changed: bool) -> None:
         graph, counts, first = self.graph, self.counts, (r * self.times + t) * COUNTED

@@ -2,59 +2,83 @@
 
 from collections.abc import Callable
 from threading import Lock
+from typing import Any
 
 import numpy as np
 
+from netgames.compiler.threads import run_tasks
 from netgames.model.points import Point
 from netgames.model.schedule import Schedule
-from netgames.simulation.population import Record
-from netgames.simulation.run import bundle_size, bundles
+from netgames.progress import Report
+from netgames.simulation.in_worlds import WorldSimulator
+from netgames.simulation.observations import Film
+from netgames.simulation.run import bundle_size, bundles, workers
 from netgames.simulation.simulator import Simulator
-from netgames.simulation.threads import run_tasks
 
-Report = Callable[[float], None] | None
+AnySimulator = Simulator | WorldSimulator
+
+
+def each_run(
+    simulator: AnySimulator,
+    point: Point,
+    replicates: np.ndarray,
+    times: np.ndarray,
+    threads: int,
+    report: Report | None,
+    take: Callable[[np.ndarray], None],
+) -> None:
+    """Call `take` with the `node_sums` of some replicates at a time, in their order."""
+    ends = Schedule(np.array([0, times[-1]]))
+    tasks = bundles(
+        replicates, 1, bundle_size(simulator.network.nodes, ends, len(point.game.reported))
+    )
+    lock, waiting, taken = Lock(), {}, 0
+
+    def work(task: tuple[int, np.ndarray], control: np.ndarray) -> None:
+        nonlocal taken
+        sums = simulator.node_sums(point, task[1], times, control)
+        with lock:
+            waiting[task[0]] = sums
+            while taken in waiting:  # in order, so that threads cannot change a bit
+                take(waiting.pop(taken))
+                taken += 1
+
+    threads = workers(simulator.process, threads)
+    run_tasks(work, enumerate(tasks), threads, len(replicates) * int(times[-1]), report)
 
 
 def node_means(
-    simulator: Simulator,
+    simulator: AnySimulator,
     point: Point,
     schedule: Schedule,
     replicates: int,
     threads: int,
-    report: Report,
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Over the window, for the layout's nodes: each series' share, its SE, and the payoff."""
-    nodes, series, window = len(simulator.graph.start), len(point.game.reported), schedule.window
-    sums, income, waiting = np.zeros((2, series, nodes), np.int64), np.zeros(nodes), {}
-    tasks = list(bundles(np.arange(replicates), 1, bundle_size(nodes, schedule, series)))
-    lock, added = Lock(), 0
+    report: Report | None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Over the window, the mean of each row of `node_sums` and its standard error."""
+    sums, window = list[Any]([0.0, 0.0]), schedule.window
 
-    def work(task: tuple[int, np.ndarray], control: np.ndarray) -> None:
-        nonlocal added
-        number, runs = task
-        held, earned = np.zeros((len(runs), series, nodes), np.int32), np.zeros((len(runs), nodes))
-        simulator.alone(point, runs, window, control, held=held, income=earned)
-        with lock:
-            sums[:] += held.sum(axis=0), (held**2).sum(axis=0)
-            waiting[number] = earned.sum(axis=0)
-            while added in waiting:  # Payoffs are added in order, so threads cannot change a bit.
-                income[:] += waiting.pop(added)
-                added += 1
+    def take(runs: np.ndarray) -> None:
+        sums[:] = sums[0] + runs.sum(axis=0), sums[1] + (runs**2).sum(axis=0)
 
-    run_tasks(work, enumerate(tasks), threads, replicates * schedule.generations, report)
+    each_run(simulator, point, np.arange(replicates), window, threads, report, take)
     mean = sums[0] / replicates
     error = np.sqrt((sums[1] / replicates - mean**2).clip(0) / (replicates - 1 or np.nan))
-    return mean / len(window), error / len(window), income / (replicates * len(window))
+    return mean / len(window), error / len(window)
 
 
 def one_run(
-    simulator: Simulator, point: Point, replicate: int, times: np.ndarray, report: Report
-) -> Record:
-    """One replicate, with the `film` of its strategies at `times`."""
-    film, records = np.zeros((len(times), len(simulator.graph.start)), np.uint8), []
+    simulator: AnySimulator,
+    point: Point,
+    replicate: int,
+    times: np.ndarray,
+    report: Report | None = None,
+    detailed: bool = False,
+) -> Film:
+    films = []
 
-    def work(runs: np.ndarray, control: np.ndarray) -> None:
-        records.append(simulator.alone(point, runs, times, control, film=film))
+    def work(number: int, control: np.ndarray) -> None:
+        films.append(simulator.film(point, number, times, control, detailed))
 
-    run_tasks(work, [np.array([replicate])], 1, int(times[-1]), report)
-    return records[0]
+    run_tasks(work, [replicate], workers(simulator.process, 1), int(times[-1]), report)
+    return films[0]

@@ -9,7 +9,6 @@ from netgames.compiler.pieces import piece
 from netgames.compiler.vector import load, opaque
 from netgames.model import TIE, Process
 from netgames.model.game_kinds import Game
-from netgames.simulation.draws import Block, Settings, Unprepared
 from netgames.simulation.layout import Layout
 from netgames.simulation.payoffs import PayoffModel, payoff_model
 from netgames.simulation.starts import ZEALOT
@@ -175,20 +174,3 @@ class Population(NamedTuple):
             income[r, i] += self.payoff(i)
             if self.plays[i] < held.shape[1]:
                 held[r, self.plays[i], i] += 1
-
-
-@piece(Unprepared)
-class SkipIdle(NamedTuple):
-    """The screen for one game: it passes over updates that the rule says change nothing."""
-
-    unused: int = 0
-
-    def play(
-        self, population: Any, rule: Any, run: Settings, block: Block, begin: int, size: int
-    ) -> Int:
-        """Returns the first update from `begin` on that needs the rule, or `size`."""
-        for b in range(np.uint64(begin), np.uint64(size)):
-            pair = block.pairs[b]
-            if not rule.is_idle(population, pair.i, pair.j) or block.mutant[b] >= 0:
-                return np.int64(b)
-        return size

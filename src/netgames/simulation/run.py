@@ -1,24 +1,30 @@
 """Run replicates of many games, on threads."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from threading import Lock
 
 import numpy as np
 
+from netgames.compiler.threads import STOP, run_tasks, shared_cache
 from netgames.model import Process
 from netgames.model.game_kinds import Game
 from netgames.model.points import Point, check_meaning, series_of
-from netgames.model.process import placements
 from netgames.model.schedule import Schedule
 from netgames.networks.graph import Network
-from netgames.simulation.simulator import LANES, Simulator, fits_lanes
+from netgames.simulation.in_worlds import simulator_of
+from netgames.simulation.simulator import Simulator
 from netgames.simulation.tally import Tally
-from netgames.simulation.threads import STOP, run_tasks, shared_cache
+from netgames.simulation.teams import LANES, lane_kind
 
 # Short replicates are bundled up to this much work, this much output, or this many bytes of state.
 _TASK_UPDATES, _TASK_COUNTS, _TASK_STATES = 2_000_000, 200_000, 8_000_000
 
 Task = tuple[np.ndarray, np.ndarray]  # replicates on one graph, and the places of some points
+
+
+def workers(process: Process, threads: int) -> int:
+    """Plain Python stays on the caller's thread, for a debugger and for Ctrl-C."""
+    return 0 if process.no_compile and process.model else threads
 
 
 def bundles(replicates: np.ndarray, graphs: int, size: int) -> Iterator[np.ndarray]:
@@ -36,13 +42,15 @@ def bundle_size(nodes: int, schedule: Schedule, games: int) -> int:
     return max(min(by_work, by_state, _TASK_COUNTS // (len(schedule.times) * games)), 1)
 
 
-def _teams(fitting: np.ndarray, nodes: int, runs: int, threads: int) -> list[np.ndarray]:
+def _teams(kinds: Sequence[Hashable], nodes: int, runs: int, threads: int) -> list[np.ndarray]:
     """The points that run together: as many as memory allows, while each thread still has work."""
-    shared = np.flatnonzero(fitting)
-    size = min(4 * _TASK_STATES // nodes, len(shared) * runs // threads) // LANES * LANES
-    size = max(size, LANES)
-    teams = np.split(shared, range(size, len(shared), size)) if len(shared) else []
-    return teams + [np.array([place]) for place in np.flatnonzero(~fitting)]
+    teams = []
+    for kind in dict.fromkeys(kinds):
+        shared = np.array([place for place, own in enumerate(kinds) if own == kind])
+        size = min(4 * _TASK_STATES // nodes, len(shared) * runs // threads) // LANES * LANES
+        size = 1 if kind is None else max(size, LANES)
+        teams += np.split(shared, range(size, len(shared), size))
+    return teams
 
 
 def run_replicates(
@@ -68,33 +76,33 @@ def run_replicates(
     """
     numbers, times = np.arange(replicates.start, replicates.stop), schedule.times
     selection = [process.alpha] * len(games) if alphas is None else alphas
-    points, places = list(map(Point, games, selection)), placements(process)
-    simulators = shared_cache(
-        lambda number: Simulator(wiring(number), process, seed, places), threads
-    )
-    graph = simulators(replicates.start % wirings).graph
-    nodes, weighted = len(graph.start), bool(graph.weights.size)
+    points = list(map(Point, games, selection))
+    simulators = shared_cache(lambda number: simulator_of(wiring(number), process, seed), threads)
+    first = simulators(replicates.start % wirings)
+    nodes, weighted = first.network.nodes, first.network.weights is not None
     check_meaning(games, process, weighted)
 
     owners = np.array([place for place, _ in series_of(points)])
     shape, lock = (groups or wirings, len(owners), len(schedule.recorded)), Lock()
-    tally = Tally.empty(numbers, *shape, by_degree)
+    tally = Tally.empty(numbers, *shape, by_degree, first.measured)
 
     def work(task: Task, control: np.ndarray) -> None:
         runs, team = task
         simulator = simulators(int(runs[0]) % wirings)
-        if len(team) == 1:
-            counts = simulator.alone(points[team[0]], runs, times, control).counts
+        if len(team) > 1 and isinstance(simulator, Simulator):
+            seen = simulator.together([points[place] for place in team], runs, times, control)
         else:
-            counts = simulator.together([points[place] for place in team], runs, times, control)
+            seen = simulator.alone(points[team[0]], runs, times, control)
         with lock:
             if not control[STOP]:
                 series = np.flatnonzero(np.isin(owners, team))
-                tally.record(counts, simulator.sizes, runs, series, schedule)
+                tally.record(seen.counts, simulator.sizes, runs, series, schedule, seen.measured)
 
-    fitting = np.array([fits_lanes(game, process, weighted) for game in games])
-    teams = _teams(fitting, nodes, len(numbers), threads)
-    size = bundle_size(nodes, schedule, max(map(len, teams)))
+    plain = isinstance(first, Simulator)
+    kinds = [lane_kind(game, process, weighted) if plain else None for game in games]
+    teams = _teams(kinds, nodes, len(numbers), threads)
+    size = bundle_size(nodes, schedule, max(np.isin(owners, team).sum() for team in teams))
     tasks = ((runs, team) for runs in bundles(numbers, wirings, size) for team in teams)
-    run_tasks(work, tasks, threads, len(numbers) * len(points) * schedule.generations, report)
+    total = len(numbers) * len(points) * schedule.generations
+    run_tasks(work, tasks, workers(process, threads), total, report)
     return tally

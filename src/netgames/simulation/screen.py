@@ -1,4 +1,4 @@
-"""A 16-bit estimate that settles nearly every decision of an imitation rule in the lanes.
+"""A 16-bit estimate that settles nearly every decision of an imitation rule on 2 × 2 games.
 
 It brackets the defector's lead less the rule's cut, allowing for all of its own rounding. Where the
 bracket holds zero in some lane, it hands the update to the rule itself. So the screen changes how
@@ -23,7 +23,7 @@ from netgames.compiler.vector import (
     where,
 )
 from netgames.simulation.draws import AHEAD, BLOCK, Block, Settings, Unprepared
-from netgames.simulation.lanes import Lanes, tell_group
+from netgames.simulation.lanes import tell_group
 from netgames.simulation.layout import GROUP, ROW_CAPACITY, is_large
 from netgames.simulation.rules import BIN_BITS
 
@@ -63,9 +63,9 @@ class Screen(NamedTuple):
     terms: np.ndarray  # the same memory
 
     @classmethod
-    def make(cls, population: Lanes, rule: Any) -> "Screen":
+    def make(cls, population: Any, rule: Any) -> "Screen":
         scale = rule.scale["lanes"][0]
-        R, S, T, P = entries = population.entries["lanes"][:4] * (scale / (scale.max() or 1.0))
+        R, S, T, P = entries = population.model.entries["lanes"] * (scale / (scale.max() or 1.0))
         span = float((entries.max(axis=0).clip(0) - entries.min(axis=0).clip(max=0)).max()) or 1.0
         slopes = np.round(np.array([R, S - R, T, P - T]) / span * _RANGE).astype(np.int16)
 
@@ -77,7 +77,7 @@ class Screen(NamedTuple):
         degree = np.argsort(-ends, kind="stable")[: min(np.count_nonzero(ends), _RANKS - 1)]
         rank = np.full(len(ends), len(degree), np.uint8)
         rank[degree] = np.arange(len(degree))
-        games = np.append(degree + population.self_play, _FULL).clip(max=_FULL)
+        games = np.append(degree + population.model.self_play, _FULL).clip(max=_FULL)
         if population.averaged or rule.per_game:  # The factor itself divides by the games.
             factor, level, factors = _FULL // games.clip(1), 0 * games, np.array([_FULL])
             doubt = -(-(_FULL - factor * games.clip(1)) * _RANGE // 2**16)
@@ -85,7 +85,7 @@ class Screen(NamedTuple):
             level = np.ceil(np.log2(games.clip(1))).astype(int) * (games < _FULL)
             factors = np.maximum(_FULL >> np.arange(level.max() + 1), 1)
             factor, doubt = factors[level], 0 * games
-        counted = (games > ROW_CAPACITY) | population.self_play
+        counted = (games > ROW_CAPACITY) | population.model.self_play
         kind = np.where((games == _FULL) | (doubt > 4000), _EXACT, _COUNTED * counted)
         i, j = np.indices((len(games),) * 2)
         larger = np.where(games[i] > games[j], i, j)
@@ -154,7 +154,7 @@ class Screen(NamedTuple):
                 theirs = load(rows, population.node_of(j))
                 m_i = convert(population.defecting(i), np.int16)
                 m_j = convert(population.defecting(population.node_of(j)), np.int16)
-                if population.self_play:
+                if population.model.self_play:
                     m_i, m_j = (
                         m_i + convert(mine < 0, np.int16),
                         m_j + convert(theirs < 0, np.int16),

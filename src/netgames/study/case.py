@@ -9,6 +9,7 @@ from netgames.config.schema import Config, Sweep
 from netgames.model.game_kinds import Game
 from netgames.model.points import Point
 from netgames.networks.degrees import DegreeDistribution
+from netgames.own_models.model import NO_MODEL
 from netgames.study import effort
 from netgames.study.effort import Effort
 from netgames.study.inputs import NetworkInput, Size, digest, network_input, slug
@@ -27,7 +28,7 @@ class Case:
 
     @cached_property
     def games(self) -> list[Game]:
-        return self.sweep.played if self.sweep.games else []
+        return self.sweep.played if self.sweep.games or self.sweep.model else []
 
     @cached_property
     def points(self) -> list[Point]:
@@ -36,7 +37,8 @@ class Case:
     @property
     def measured_columns(self) -> list[str]:
         """What its runs measure besides strategies."""
-        return []
+        names = (self.sweep.own_model or NO_MODEL).measured(self.input.changes)
+        return [name + ending for name in names for ending in ("", "_se")]
 
     def settings(self, job: str, **more: Any) -> dict[str, Any]:
         """All that a job is told. Its `key` is made from just this."""
@@ -100,8 +102,8 @@ def cases_of(config: Config) -> Iterator[Case]:
     shared = cache(network_input)  # so that a file is hashed and sized once
     for variation, whole in config.sweeps().items():
         own_columns = whole.network_columns()
-        for source, reading in whole.inputs():
-            for sweep, columns in whole.singles():
+        for sweep, columns in whole.singles():
+            for source, reading in sweep.inputs():
                 limited = sweep.equilibria and sweep.copies == 1
                 used = min(sweep.draws, sweep.replicates) if limited else sweep.draws
                 given, pooled = (

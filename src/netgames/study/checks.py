@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from netgames.errors import InputError, each_notice_once, notify
+from netgames.errors import InputError, notify
 from netgames.files.writing import check_room
+from netgames.model.model_games import check_model
 from netgames.model.points import warn_of_empty_start, warn_of_idle_alpha
 from netgames.model.process import placements
 from netgames.model.ties import warn_of_ties
@@ -50,8 +51,9 @@ def _check_places(case: Case, load: Callable[[NetworkInput], Any]) -> None:
 
 def _warn(case: Case) -> None:
     sweep, given = case.sweep, case.input
-    if given.recipe and sweep.weights:
-        notify(f"{given.title} has no weights, so weights applies to the files only")
+    for key in "weights", "window":
+        if given.recipe and getattr(sweep, key):
+            notify(f"{given.title} is generated, so {key} applies to the files only")
     if given.recipe and sweep.largest_component:
         notify("largest_component applies to files, and generated networks stay whole")
     if case.pooled.draws < given.draws:
@@ -67,6 +69,7 @@ def _warn(case: Case) -> None:
         notify(f"on wide degree distributions, {GRID_NOTICE}")
     if case.points:
         warn_of_idle_alpha(sweep.process, sweep.alphas)
+        check_model(sweep.process, case.games)
     if given.has_edges and sweep.equilibria:
         warn_of_empty_start(sweep.process, given.size.nodes, case.games)
         if not given.size.weighted:
@@ -80,9 +83,8 @@ def check_plan(plan: Plan) -> None:
     for case in plan.cases:
         _check_theories(case)
         _check_places(case, load)
-    with each_notice_once():
-        for case in plan.cases:
-            _warn(case)
+    for case in plan.cases:
+        _warn(case)
     drawn = [c.input for c in plan.cases if c.input.recipe and c.input.draws == 1]
     if single := [s.title for s in drawn if s.recipe and s.recipe.kind.random_degrees]:
         notify(

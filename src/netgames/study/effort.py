@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from netgames.model import Process
 from netgames.model.game_kinds import PUBLIC_GOODS
 from netgames.model.points import Point
-from netgames.model.rules import UPDATE_RULES
+from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
 from netgames.model.theories import THEORIES
+from netgames.simulation.teams import lane_kind
 from netgames.study.inputs import Size
 
 START_SECONDS = 1.5
@@ -40,13 +41,20 @@ def replicate_seconds(
 ) -> float:
     """One replicate of all the points."""
     z, reach, rule = size.z, size.reach, UPDATE_RULES[process.rule]
-    fitting = sum(point.game.is_two_by_two for point in points) * (not size.weighted)
+    if (
+        process.model or size.is_timed
+    ):  # What its code costs cannot be known; this is a typical one.
+        each: float = 30 * size.nodes if rule is BIRTH_DEATH else 40 + 10 * z
+        each *= 300 if process.no_compile else 1
+        return size.nodes * (generations + 1) * len(points) * each * 1e-9
+    fitting = sum(bool(lane_kind(point.game, process, size.weighted)) for point in points)
     fitting *= fitting > 1 and rule.in_lanes is not None
     # Under birth–death it is a neighbour that changes, and that is often a hub.
     links = reach if rule.depth == 2 else z
     nanoseconds = (len(points) - fitting) * (rule.alone[0] + rule.alone[1] * links)
     # A payoff from groups is itself a sum over the neighbours.
     grouped = sum(point.game.declared is PUBLIC_GOODS for point in points)
+    grouped = math.ceil(grouped / 16) if fitting else grouped
     nanoseconds += grouped * (5 + reach, 1.5 * z * reach, 14 * (z * reach**2) ** 0.85)[rule.depth]
     if rule.in_lanes:
         each = rule.in_lanes[0] + rule.in_lanes[1] * z + 60 * process.mutation

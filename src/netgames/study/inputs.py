@@ -40,6 +40,7 @@ class Size:
     edges: float
     degrees: DegreeDistribution  # for a generated network, only what to expect
     weighted: bool = False
+    is_timed: bool = False
 
     @property
     def z(self) -> float:
@@ -79,6 +80,11 @@ class NetworkInput:
     @property
     def has_edges(self) -> bool:
         return not self.source.startswith(DEGREES)
+
+    @property
+    def changes(self) -> bool:
+        """Whether it is played as snapshots."""
+        return self.reading.window is not None
 
     @property
     def path(self) -> str | None:
@@ -124,6 +130,7 @@ class NetworkInput:
                     int(counts[1]),
                     DegreeDistribution(k, P),
                     bool(self.reading.weights),
+                    self.changes,
                 )
         size = self._read_size()
         if self.has_edges and kept.parents[1].is_dir():
@@ -139,7 +146,11 @@ class NetworkInput:
     def _read_size(self) -> Size:
         if isinstance(loaded := self.load(), Network):
             return Size(
-                loaded.nodes, len(loaded.edges), degrees_of(loaded), bool(self.reading.weights)
+                loaded.nodes,
+                len(loaded.edges),
+                degrees_of(loaded),
+                bool(self.reading.weights),
+                self.changes,
             )
         if self.has_edges:
             raise InputError(

@@ -141,7 +141,7 @@ class Plan:
             options = [
                 f"{k}={','.join(v) if k == 'columns' else v}"
                 for k, v in vars(s.reading).items()
-                if v
+                if v and v != getattr(Reading, k)
             ]
             return " ".join([s.source, *options * (sources[s.source] > 1)])
 

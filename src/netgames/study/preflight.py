@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from netgames.config import load_config
-from netgames.errors import notify
+from netgames.errors import each_notice_once, notify
 from netgames.sources import PACKAGE, PIPELINE
 from netgames.study.checks import check_plan
 from netgames.study.inputs import digest
@@ -66,9 +66,11 @@ def job_environment(conda: bool) -> dict[str, str]:
 
 def open_study(called: Invocation) -> Outputs:
     """Load a study. The process that leads the run, unlike a cluster job, also prepares it."""
-    plan = Plan(load_config(called.files, called.overrides), called.prefix)
+    with each_notice_once():
+        plan = Plan(load_config(called.files, called.overrides), called.prefix)
+        if called.leads:
+            check_plan(plan)
     if called.leads:
-        check_plan(plan)
         if called.is_dry:
             for path in damaged(plan.on_disk(plan.results)):
                 notify(f"{path} is damaged, and a real run will make it again")

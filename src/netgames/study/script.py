@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from netgames.console import collect_rarely, guarded
-from netgames.errors import InputError
+from netgames.errors import InputError, each_notice_once
 
 
 def read_settings(path: str) -> dict[str, Any]:
@@ -22,7 +22,8 @@ def run(main: Callable[..., int | None]) -> NoReturn:
         names = list(inspect.signature(main).parameters)
         if len(sys.argv) - 1 != len(names):
             raise InputError(f"usage: {Path(sys.argv[0]).name} {' '.join(names).upper()}")
-        return main(*sys.argv[1:])
+        with each_notice_once():
+            return main(*sys.argv[1:])
 
     collect_rarely()
     raise SystemExit(guarded(action))

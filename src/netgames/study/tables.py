@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -186,10 +187,13 @@ def build_tables(plan: Plan) -> dict[str, pd.DataFrame]:
 
 def write_tables(plan: Plan, tables: dict[str, pd.DataFrame]) -> None:
     jobs = {"generate": "generate", "simulation": "simulate", "theory": "solve"}
-    provenance = {
+    provenance: dict[str, Any] = {
         "settings": plan.table_settings(),
         "seed": plan.config.seed,
         "code": {stage: source_digest(f"study.jobs.{job}") for stage, job in jobs.items()},
     }
+    models = {name: sweep.own_model for name, sweep in plan.config.sweeps().items()}
+    if records := {name: model.record() for name, model in models.items() if model}:
+        provenance |= {"model": records.pop("", None), "variation_models": records}
     for name, table in tables.items():
         write_table(table, plan.on_disk(f"{plan.results}/{name}.parquet"), provenance)

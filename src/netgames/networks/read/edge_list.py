@@ -24,7 +24,8 @@ def _asked_columns(data: DataRows, asked: tuple[str, ...]) -> list[int]:
     groups = [[name] if name in data.header.cells else name.split("+") for name in asked]
     places = iter(find_columns(tuple(chain(*groups)), data.header, data.width))
     return [
-        data.together([next(places) for _ in group], add=n == 2) for n, group in enumerate(groups)
+        data.together([next(places) for _ in group], add=n == 2 and data.reading.window is None)
+        for n, group in enumerate(groups)
     ]
 
 
@@ -96,7 +97,14 @@ def read_edge_list(text: str, reading: Reading) -> ListedEdges:
         found.remarks.append(f"line {data.header.line} taken for a header or title")
     if not vouched:
         _check_result(data, found, places)
-    found.weighted = data.width > 2 and data.cells(0)[2:] != ["{}"]
+    if reading.window is not None:
+        from netgames.networks.read.clock import clock_column, times_in  # It brings in pandas.
+
+        data.clock = (
+            places.pop() if len(places) > 2 else clock_column(data, places, bool(konect_kind(head)))
+        )
+        found.times, found.how["times"] = times_in(data, data.clock)[rows], data.name(data.clock)
+    found.weighted = data.width > 2 + (data.clock is not None) and data.cells(0)[2:] != ["{}"]
     found.how["columns"] = " and ".join(data.name(place) for place in places[:2])
     if places[:2] != [0, 1] and not vouched:
         found.remarks.append(f"the ends taken to be {found.how['columns']}")

@@ -27,6 +27,7 @@ class ListedEdges:
     is_matrix: bool = False  # so (i, j) and (j, i) are one edge, not a repeat
     remarks: list[str] = field(default_factory=list)
     how: dict[str, str] = field(default_factory=dict)  # the format, the columns, …
+    times: Any = None  # one for each pair, if snapshots were asked for
     has_own_labels: bool = False  # The `names` are a caller's own objects.
 
 

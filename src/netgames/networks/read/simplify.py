@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from netgames.errors import InputError, notify
-from netgames.files.messages import counted, printable
+from netgames.files.messages import counted, naming, printable
 from netgames.networks.graph import Network
 from netgames.networks.read.listed_edges import ListedEdges
 from netgames.networks.reading import Reading
+from netgames.networks.snapshots import Snapshots, windows_of
 
 _SHOWN_EDGES = 3
 
@@ -33,6 +34,22 @@ def _merged_weights(found: ListedEdges, pairs: np.ndarray, weights: np.ndarray) 
     return np.where(mutual & (found.is_matrix or mirrored), forth / 2 + back / 2, forth + back)
 
 
+def _cut(found: ListedEdges, pairs: np.ndarray, window: float, hold: int) -> Snapshots:
+    if found.times is None:
+        raise InputError("it is no list of timed contacts; drop --window")
+    weights = np.ones(len(pairs)) if found.weights is None else np.array(found.weights, float)
+    windows, kept = windows_of(found.times, window), weights > 0
+    snapshots = Snapshots.of_contacts(pairs[kept], windows[kept], weights[kept], hold)
+    empty = counted(int(windows.max()) + 1 - len(snapshots), "empty window")
+    found.how["cut"] = (
+        f"a span of {np.ptp(found.times):.12g} into windows of {window:.12g}; {empty} skipped"
+    )
+    found.remarks.append(
+        f"{counted(len(snapshots), 'snapshot')} by the times in {found.how['times']}"
+    )
+    return snapshots
+
+
 def simplify(found: ListedEdges, name: str, reading: Reading) -> Network:
     weights = reading.weights
     if isinstance(weights, str) and "weights" not in found.how:
@@ -42,6 +59,10 @@ def simplify(found: ListedEdges, name: str, reading: Reading) -> Network:
     if found.weights is not None and "weights" in found.how:
         found.remarks.append(f"the weights taken from {found.how['weights']}")
     pairs, values = np.asarray(found.pairs).reshape(-1, 2), None
+    with naming(name):
+        snapshots = (
+            None if reading.window is None else _cut(found, pairs, reading.window, reading.hold)
+        )
     if weights:
         values = np.ones(len(pairs)) if found.weights is None else np.array(found.weights, float)
         if zeros := int((values == 0).sum()):
@@ -62,7 +83,12 @@ def simplify(found: ListedEdges, name: str, reading: Reading) -> Network:
         ]
         how, own = {**found.how, "first_edges": first}, found.has_own_labels
         network = replace(
-            network, named=found.names, weights=values, reading=how, has_own_labels=own
+            network,
+            named=found.names,
+            weights=values,
+            reading=how,
+            has_own_labels=own,
+            snapshots=snapshots,
         )
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
@@ -71,7 +97,7 @@ def simplify(found: ListedEdges, name: str, reading: Reading) -> Network:
         "directions ignored": found.directed,
         "weights and other columns ignored": found.weighted and not weights,
         f"{counted(loops, 'self-loop')} dropped": loops,
-        f"{counted(repeats, 'repeated edge')} merged": repeats,
+        f"{counted(repeats, 'repeated edge')} merged": repeats and not snapshots,
     }
     if made := [text for text, applies in changes.items() if applies] + found.remarks:
         notify(f"{name}: {network.nodes} nodes, {len(network.edges)} edges; {', '.join(made)}")

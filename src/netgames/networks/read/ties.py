@@ -37,7 +37,11 @@ def _measures(data: DataRows, ends: tuple[int, int]) -> list[int]:
     for place in range(min(data.width, _WIDEST)):
         name = plain(data.header.name(place))
         leading = place < min(ends) and (not name or name in ("id", "index", "unnamed0"))
-        if place not in ends and not leading and not names_a_clock(data.header.name(place)):
+        if (
+            place not in (*ends, data.clock)
+            and not leading
+            and not names_a_clock(data.header.name(place))
+        ):
             places.append(place)
     return places
 
@@ -152,6 +156,7 @@ def apply_ties(
             raise InputError(f"{data.name(tie)} is to give the ties, but holds no numbers")
         dropped = absent[column.codes[rows]]
         found.pairs = found.pairs[~dropped]
+        found.times = None if found.times is None else found.times[~dropped]
         if dropped.any():
             rows_dropped = counted(int(dropped.sum()), "row")
             found.remarks.append(

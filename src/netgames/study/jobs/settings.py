@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from netgames.model import Process
-from netgames.model.games import parse_games
+from netgames.model.model_games import games_under
 from netgames.model.points import Point, make_points
 from netgames.model.schedule import Schedule
 from netgames.networks.ensemble import Ensemble
@@ -14,7 +14,7 @@ from netgames.networks.store import stored_wiring
 
 def points_of(settings: Mapping[str, Any]) -> tuple[list[Point], Process, Schedule]:
     process = Process(**settings["process"])
-    points = make_points(parse_games(settings["games"]), settings["alphas"])
+    points = make_points(games_under(process.model, settings["games"] or None), settings["alphas"])
     return points, process, Schedule.logarithmic(settings["generations"])
 
 

@@ -12,6 +12,8 @@ Item = TypeVar("Item")
 
 #: A kernel's `control` array counts the work that it has done, and tells it when to give up.
 DONE, STOP = range(2)
+#: Set while interrupted threads are awaited, for code that has no `control` to look at.
+HALT = np.zeros(1, np.int64)
 
 
 def run_tasks(
@@ -21,8 +23,11 @@ def run_tasks(
     total: int,
     report: Callable[[float], None] | None,
 ) -> None:
-    """Call `work(task, control)` for each task. `report` hears what share of `total` is done."""
-    controls = np.zeros((threads, 16), np.int64)  # a cache line apart
+    """Call `work(task, control)` for each task. `report` hears what share of `total` is done.
+
+    With 0 `threads` the caller's own does the work, as a debugger needs.
+    """
+    controls = np.zeros((max(threads, 1), 16), np.int64)  # a cache line apart
     queue, lock = iter(tasks), Lock()
 
     def serve(control: np.ndarray) -> None:
@@ -32,7 +37,11 @@ def run_tasks(
                     return
             work(task, control)
 
+    if not threads:
+        serve(controls[0])
+        return
     with ThreadPoolExecutor(threads) as pool:
+        running = set()
         try:
             running = {pool.submit(serve, control) for control in controls}
             while running:
@@ -43,6 +52,12 @@ def run_tasks(
                     report(controls[:, DONE].sum() / max(total, 1))
         finally:
             controls[:, STOP] = 1
+            if wait(running, 0.2).not_done:
+                HALT[0] += 1
+                try:
+                    wait(running)
+                finally:
+                    HALT[0] -= 1
 
 
 def shared_cache(make: Callable[[int], Item], size: int) -> Callable[[int], Item]:

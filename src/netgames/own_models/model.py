@@ -1,0 +1,103 @@
+"""A model as it was declared, with values for its parameters."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from netgames.errors import InputError
+from netgames.notation import parse_number, parse_settings
+
+#: The functions that a model may have, with their arguments.
+FUNCTIONS = {
+    "start": ("world", "i"),
+    "payoff": ("world", "i"),
+    "update": ("world", "i"),
+    "chance": ("world", "me", "other", "new"),
+    "before": ("world",),
+    "after": ("world",),
+}
+#: The names that give a start for each of some variables.
+VARIABLES = ("variables", "shared", "link_variables")
+DECLARATIONS = ("strategies", "parameters", *VARIABLES, "changes_links")
+#: What runs measure on a network that changes.
+OF_LINKS = ("mean_degree", "cc", "cd", "dd")
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    name: str
+    functions: Mapping[str, Any] = field(default_factory=dict)
+    strategies: tuple[str, ...] = ()
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    variables: Mapping[str, Any] = field(default_factory=dict)  # numbers, or arrays
+    shared: Mapping[str, float] = field(default_factory=dict)
+    link_variables: Mapping[str, float] = field(default_factory=dict)
+    changes_links: bool = False
+    #: The attributes that its functions name, with those of their helpers.
+    mentions: frozenset[str] = frozenset()
+    sources: Mapping[str, str] = field(default_factory=dict)  # the text of each file of code
+    digests: Mapping[str, str] = field(default_factory=dict)  # of every file that it read
+    settings: str = ""  # as in ",memory=0.5", perhaps with ranges
+    #: Whatever is made from its code once, for all values of its parameters.
+    made: dict[Any, Any] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return self.name + self.settings
+
+    def texts(self) -> dict[str, str]:
+        """What was given for each parameter."""
+        try:
+            return parse_settings(f"model:{self.settings[1:]}", list(self.parameters), "x.py,a=1")
+        except InputError as error:
+            raise InputError(f"{self}: {str(error).partition(': ')[2]}") from None
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        given = {name: parse_number(text, str(self)) for name, text in self.texts().items()}
+        return {**self.parameters, **given}
+
+    @property
+    def has_own_rule(self) -> bool:
+        return "update" in self.functions or "chance" in self.functions
+
+    @property
+    def uses_rule(self) -> bool:
+        return not self.has_own_rule or "rule_choice" in self.mentions
+
+    @property
+    def needs_game(self) -> bool:
+        uses_payoffs = self.uses_rule or "payoff" in self.mentions
+        return "game_payoff" in self.mentions or (uses_payoffs and "payoff" not in self.functions)
+
+    @property
+    def is_local(self) -> bool:
+        """Whether its `chance` states the whole law."""
+        return set(self.functions) == {"chance"} and not self.changes_links
+
+    @property
+    def plain_variables(self) -> list[str]:
+        """Those with one number for each node."""
+        return [name for name, start in self.variables.items() if isinstance(start, float)]
+
+    def measured(self, links_change: bool = False) -> list[str]:
+        """The columns that its runs give besides the strategies'."""
+        of_links = OF_LINKS if links_change or self.changes_links else ()
+        return [*self.plain_variables, *self.shared, *self.link_variables, *of_links]
+
+    def record(self) -> dict[str, Any]:
+        """What a table keeps of it."""
+        given = self.texts()
+        return {
+            "name": self.name,
+            "parameters": {name: given.get(name, x) for name, x in self.parameters.items()},
+            "uses_rule": self.uses_rule,
+            "uses_alpha": "alpha" in self.mentions,
+            "uses_game": self.needs_game,
+            "source": {os.path.basename(path): text for path, text in self.sources.items()},
+        }
+
+
+#: That of a run without one, on a network that changes by itself.
+NO_MODEL = Model("")

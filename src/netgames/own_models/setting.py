@@ -1,0 +1,69 @@
+"""The declaration of `model`, whose parameters sweep like any other number."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from netgames.errors import InputError, suggest
+from netgames.notation import expand_spec, spec, with_value
+from netgames.own_models.model import Model
+from netgames.settings import Alternative, Setting
+
+GALLERY = Path(__file__).parents[1] / "gallery"
+
+
+def gallery() -> dict[str, Path]:
+    """The models that come with netgames, by name."""
+    return {path.stem.replace("_", "-"): path for path in sorted(GALLERY.glob("[a-z]*.py"))}
+
+
+def split_model(text: str) -> tuple[str, str]:
+    """The file or the name in `reputation.py,memory=0.5`, and the settings from the comma on."""
+    settings = None if os.path.isfile(text) else re.search(r"[,:](\s*\w+\s*=[^/\\]*)$", text)
+    return (text[: settings.start()].strip(), f",{settings[1]}") if settings else (text, "")
+
+
+def model_file(name: str) -> Path:
+    """A file of that very name wins over the gallery."""
+    if os.path.isfile(path := os.path.expanduser(name)):
+        return Path(path)
+    if name.replace("_", "-") in gallery():
+        return gallery()[name.replace("_", "-")]
+    hint = suggest(name.removesuffix(".py"), gallery())
+    raise InputError(f"there is no model file {name!r}; for one from the gallery, {hint}")
+
+
+class OwnModel(Setting[Any, Model | None]):
+    """It is given as text, a module or a class, or as one of those paired with its settings."""
+
+    def settled(self, value: Any) -> Any:
+        if value is None or isinstance(value, Model):
+            return value
+        from netgames.own_models.loading import load_model
+
+        if isinstance(value, tuple) and len(value) == 2 and isinstance(value[1], Mapping):
+            model = self.settled(value[0])
+            return replace(model, settings=f"{model.settings},{spec('', **value[1])}".rstrip(","))
+        source, settings = split_model(value) if isinstance(value, str) else (value, "")
+        return replace(load_model(source), settings=settings)
+
+    def check(self, value: Any) -> Any:
+        model = self.settled(value)
+        model.values  # noqa: B018 (It refuses unknown parameters.)
+        return model
+
+    def alternatives(self, value: Any) -> list[Alternative]:
+        if isinstance(value, Model):
+            value.texts()
+            singles = expand_spec(value.settings)
+            return [Alternative(replace(value, settings=text), at) for text, at in singles]
+        if isinstance(value, str):
+            name, settings = split_model(value)
+            return [Alternative(name + text, at) for text, at in expand_spec(settings)]
+        return [Alternative(value, {})]
+
+    def with_number(self, value: Any, column: str, number: float) -> Any:
+        return replace(value, settings=with_value(value.settings, column, number))

@@ -1,0 +1,148 @@
+"""Run games side by side in the lanes, and pack them anew as they absorb."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netgames.compiler.threads import DONE, STOP
+from netgames.compiler.vector import new_rows
+from netgames.model import Process
+from netgames.model.game_kinds import CONSTANT, PUBLIC_GOODS, Game
+from netgames.model.points import Point
+from netgames.model.rules import UPDATE_RULES
+from netgames.simulation.draws import Settings, new_block
+from netgames.simulation.engine import advance
+from netgames.simulation.lane_payoffs import TwoByTwo, scale_of
+from netgames.simulation.lanes import Lanes
+from netgames.simulation.layout import Layout
+from netgames.simulation.population import ALIKE, COUNTED, UNLIKE
+from netgames.simulation.rough_screen import RoughScreen
+from netgames.simulation.rules import RulePiece
+from netgames.simulation.screen import NoScreen, Screen
+from netgames.simulation.table_lanes import MOST_STRATEGIES, TableLanes
+
+_STOPS = 20_000  # observations that the lanes hold at a time
+WIDTHS = (16, 32, 64)  # of a vector of games. The widest fills a cache line.
+LANES = WIDTHS[-1]
+_REPACK = 1_000_000  # updates in a run, from which absorbed games are worth clearing from the lanes
+
+
+def lane_kind(game: Game, process: Process, weighted: bool) -> Hashable:
+    """What games must have in common to share the lanes; None if this one must run alone."""
+    fits = len(game.strategies) <= MOST_STRATEGIES and game.declared is not CONSTANT
+    if weighted or not fits or UPDATE_RULES[process.rule].in_lanes is None:
+        return None
+    return game.declared is PUBLIC_GOODS, game.reported
+
+
+def _lanes_for(games: int) -> int:
+    return min(width for width in WIDTHS if width >= games)
+
+
+def _split(places: np.ndarray) -> list[np.ndarray]:
+    return [places[first : first + LANES] for first in range(0, len(places), LANES)]
+
+
+class Team(NamedTuple):
+    """Games that share a vector."""
+
+    places: np.ndarray  # among the points
+    population: Any
+    rule: Any
+    screen: Any
+    rows: np.ndarray  # the strategies of each replicate
+
+    def play(
+        self,
+        run: Settings,
+        replicates: np.ndarray,
+        first: int,
+        stops: np.ndarray,
+        control: np.ndarray,
+    ) -> np.ndarray:
+        """From generation `first`. Returns counts of (replicate, stop, quantity, game, series)."""
+        shape = len(replicates), len(stops), COUNTED, self.population.series
+        seen = new_rows(int(np.prod(shape)), self.population.lanes, np.int32)
+        pieces = self.population._replace(counts=seen, times=len(stops)), self.rule, self.screen
+        advance(*pieces, run, new_block(), replicates, self.rows, first, stops, control)
+        return seen["lanes"].reshape(*shape, -1)[..., : len(self.places)].swapaxes(3, 4)
+
+
+def make_team(
+    graph: Layout,
+    process: Process,
+    piece: type[RulePiece],
+    points: Sequence[Point],
+    places: np.ndarray,
+    states: np.ndarray,
+) -> Team:
+    """Those of the points at `places`, from the `states` of each, or one for all."""
+    games, lanes = [points[place].game for place in places], _lanes_for(len(places))
+    kind = Lanes if len(games[0].strategies) == 2 else TableLanes
+    population = kind.make(graph, games, process, lanes)
+    alphas, spans = np.array([(points[p].alpha, scale_of(points[p].game)[0]) for p in places]).T
+    rule, screen = piece.make(alphas, spans, population), NoScreen()
+    if hasattr(rule, "cuts"):
+        screens: Any = Screen if isinstance(population.model, TwoByTwo) else RoughScreen
+        screen = screens.make(population, rule)
+    rows = new_rows(states[0].size, lanes, np.int8)
+    columns = states.reshape(len(states), -1).T
+    rows["lanes"] = columns if len(states) == 1 else columns[:, np.arange(lanes) % len(states)]
+    return Team(places, population, rule, screen, rows)
+
+
+def play_in_teams(
+    team_of: Callable[[np.ndarray, np.ndarray], Team],
+    games: int,
+    start: np.ndarray,
+    run: Settings,
+    replicates: np.ndarray,
+    times: np.ndarray,
+    control: np.ndarray,
+) -> np.ndarray:
+    """Counts of (replicate, time, quantity, game, series).
+
+    A long run stops now and then. If the games that have not absorbed would fit fewer lanes, they
+    are packed anew.
+    """
+    teams, end = [team_of(part, start[None]) for part in _split(np.arange(games))], int(times[-1])
+    series = teams[0].population.series
+    counts = np.zeros((len(replicates), len(times), COUNTED, games, series), np.int32)
+    absorbs = teams[0].rule.only_copies() and not run.mutation
+    repacks = absorbs and end * start.shape[1] >= _REPACK
+    first, latest = 0, np.zeros_like(counts[:, :1])
+    while not control[STOP]:
+        lanes = sum(team.population.lanes for team in teams)
+        last = min(max(16, first * 3 // 2), end) if repacks and lanes > WIDTHS[0] else end
+        low = int(np.searchsorted(times, first))
+        last = min(last, int(times[min(low + _STOPS, len(times) - 1)]))
+        high = np.searchsorted(times, last + 1)
+        stops, going = np.append(times[low:high], last), []
+        for team in teams:
+            found = team.play(run, replicates, first, stops, control)
+            counts[:, low:high, :, team.places] = found[:, :-1]
+            latest[:, :, :, team.places] = found[:, -1:]
+            mixed = found[:, -1, UNLIKE].any(axis=(0, 2)) | (not absorbs)
+            going.append(np.flatnonzero(mixed & (last < end)))
+        first, left = last, sum(map(len, going))
+        parts = _split(np.arange(left))
+        if sum(_lanes_for(len(part)) for part in parts) < lanes:
+            pairs = list(zip(teams, going, strict=True))
+            ended = np.concatenate([np.delete(team.places, kept) for team, kept in pairs])
+            counts[:, high:, :, ended] = latest[:, :, :, ended]
+            control[DONE] += len(ended) * len(replicates) * (end - last)
+            if not left:
+                break
+            places = np.concatenate([team.places[kept] for team, kept in pairs])
+            states = np.concatenate([team.rows["lanes"].T[kept] for team, kept in pairs])
+            teams = [team_of(places[part], states[part]) for part in parts]
+    return counts
+
+
+def with_second_strategy(counts: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+    """Of two strategies the lanes count the first. `sizes` are the network's `denominators`."""
+    second = counts.copy()
+    second[:, :, :ALIKE] = sizes[1 : 1 + ALIKE, None, None] - counts[:, :, :ALIKE]
+    second[:, :, ALIKE] = sizes[-1] - counts[:, :, ALIKE] - counts[:, :, UNLIKE]
+    return np.concatenate([counts, second], axis=-1)
