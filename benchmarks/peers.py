@@ -22,9 +22,9 @@ _INT, _DOUBLE = ctypes.c_int32, ctypes.c_double
 
 @cache
 def _c_function(name: str, *arguments: object) -> Callable[..., float]:
-    """A function of `baseline.c`. Its first arguments are a graph, and its last a seed."""
+    """A function of our C files. Its first arguments are a graph, and its last a seed."""
     with tempfile.TemporaryDirectory() as folder:
-        library, source = f"{folder}/baseline.so", Path(__file__).with_name("baseline.c")
+        library, source = f"{folder}/baseline.so", Path(__file__).with_name("own_models.c")
         flags = ["-O3", "-march=native", "-shared", "-fPIC"]
         subprocess.run(["cc", *flags, source, "-o", library, "-lm"], check=True)
         function = ctypes.CDLL(library)[name]
@@ -58,6 +58,16 @@ def c_three(network: Network) -> Callable[[np.ndarray, float, int, int], float]:
 def c_fixation(network: Network, rule: str) -> Callable[[np.ndarray, float, int, int], float]:
     """The share of runs in which one cooperator fixed, from the payoffs, α, the runs and a seed."""
     return _on(network, f"fix_{rule.replace('-', '_')}", _DOUBLES, _DOUBLE, _INT)
+
+
+def c_reputation(network: Network) -> Callable[[float, float, int, int], float]:
+    """The final cooperation, from b, the memory, the generations and a seed."""
+    return _on(network, "reputation", _DOUBLE, _DOUBLE, _INT)
+
+
+def c_leaving(network: Network) -> Callable[[np.ndarray, float, int, int], float]:
+    """The final cooperation, from the payoffs, the chance to leave, the generations and a seed."""
+    return _on(network, "leaving", _DOUBLES, _DOUBLE, _INT)
 
 
 def _ratio(p: object, share: np.ndarray, times: np.ndarray) -> float:

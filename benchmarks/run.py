@@ -17,6 +17,7 @@ import estimates
 import invasions
 import networkx as nx
 import numpy as np
+import own_models
 import pandas as pd
 import peers
 import released
@@ -272,7 +273,13 @@ OWN = (
 )
 BENCHMARKS = {
     f.__name__: f
-    for f in (*OWN, *invasions.BENCHMARKS, *estimates.BENCHMARKS, *released.BENCHMARKS)
+    for f in (
+        *OWN,
+        *own_models.BENCHMARKS,
+        *invasions.BENCHMARKS,
+        *estimates.BENCHMARKS,
+        *released.BENCHMARKS,
+    )
 }
 
 if __name__ == "__main__":

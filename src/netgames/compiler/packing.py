@@ -137,16 +137,26 @@ def _slot(context: Any, builder: Any, struct: Any, slot: int, kind: Any) -> Any:
     return builder.bitcast(address, context.get_value_type(kind).as_pointer())
 
 
+def _fixed(builder: Any, address: Any) -> Any:
+    """A load that the optimiser may move past any store."""
+    value = builder.load(address)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
 @lower_getattr_generic(StructType)
 def _get(context: Any, builder: Any, struct: StructType, value: Any, name: str) -> Any:
     if name not in struct.fields:
         return context.get_constant(types.int64, int(getattr(struct.kind, name)))
     slot, kind = struct.fields[name]
     if not isinstance(kind, types.Array):
-        return builder.load(_slot(context, builder, value, slot, kind))
-    data = builder.load(_slot(context, builder, value, slot, types.CPointer(kind.dtype)))
+        address = _slot(context, builder, value, slot, kind)
+        varies = name[0] == "_" or name in struct.kind._varying or issubclass(struct.kind, Floats)
+        is_number = isinstance(kind, types.Number)
+        return builder.load(address) if is_number and varies else _fixed(builder, address)
+    data = _fixed(builder, _slot(context, builder, value, slot, types.CPointer(kind.dtype)))
     shape = [
-        builder.load(_slot(context, builder, value, slot + 1 + axis, types.intp))
+        _fixed(builder, _slot(context, builder, value, slot + 1 + axis, types.intp))
         for axis in range(kind.ndim)
     ]
     strides = [size := context.get_constant(types.intp, kind.dtype.bitwidth // 8)]

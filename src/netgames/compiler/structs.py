@@ -18,6 +18,8 @@ class Struct:
     _called: ClassVar[str] = "it"
     #: What to say of names that it lacks, where a near one would not help.
     _hints: ClassVar[Mapping[str, str]] = {}
+    #: Its public numbers that compiled code may change. Arrays keep their places and shapes.
+    _varying: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, **fields: Any) -> None:
         vars(self).update(fields)

@@ -17,7 +17,7 @@ from netgames.own_models.links import Full, Graphs
 from netgames.own_models.machine import Machine, Task, class_of, local_fields
 from netgames.own_models.model import NO_MODEL, Model
 from netgames.own_models.rules import CHOICES, OwnChance, OwnUpdate
-from netgames.own_models.world import Shared, World
+from netgames.own_models.world import TURNS, Shared, World
 
 
 def _read_only(array: np.ndarray) -> np.ndarray:
@@ -76,9 +76,17 @@ class Worlds:
         game, known, of_game = game_part(point.game, self.graphs.is_weighted)
         count, graph = len(point.game.strategies), self.graphs.fields()
         parts = [task, *self._parts(), game, PlainDraws if plain else CompiledDraws, World]
+        options = {
+            "_sync": process.update == "sync",
+            "_mutation": float(process.mutation),
+            "_has_zealots": process.zealots is not None,
+            "_averaged": process.payoff == "averaged",
+            "_self_play": int(process.self_play),
+        }
         constants = {
             "_STRATEGIES": count,
             "_IN_GAME": known,
+            "_HAS_OPTIONS": any(options.values()),
             "_ASKS_PAYOFFS": "payoff" in model.mentions,
         }
         plays, around = np.zeros(nodes, np.int8), np.zeros(nodes * count, np.int32)
@@ -96,15 +104,14 @@ class Worlds:
             _noted=np.zeros(nodes, np.int8),
             _scratch=np.zeros(nodes),
             _listed_array=_read_only(graph["_listed"]),
-            _sync=process.update == "sync",
-            _mutation=float(process.mutation),
-            _has_zealots=process.zealots is not None,
-            _averaged=process.payoff == "averaged",
-            _self_play=int(process.self_play),
+            _turns=np.zeros(2 * TURNS, np.uint32),
+            _ready_for=-1,
+            _ready=0,
             _parent=0,
             _seed=self.key,
             _key=0,
             _drawn=0,
+            **options,
             **graph,
             **of_game,
             **model.values,

@@ -1,12 +1,25 @@
-"""A world's random numbers: one stream for each run, the same whether compiled or not."""
+"""A world's random numbers: one stream for each run, the same whether compiled or not.
+
+`_following` is the only other step that differs: it keeps a short loop from being unrolled.
+"""
 
 import numpy as np
 
-from netgames.compiler.randomness import plain_bits, random_below, random_bits, uniform
+from netgames.compiler.randomness import (
+    plain_bits,
+    random_below,
+    random_bits,
+    uniform,
+    wide_product,
+)
 from netgames.compiler.structs import Struct
+from netgames.compiler.vector import opaque
 
 
 class CompiledDraws(Struct):
+    def _following(self, place: int) -> int:
+        return opaque(place + 1)
+
     def _seed_run(self, replicate: int) -> None:
         self._key, self._drawn = np.int64(random_bits(np.uint64(self._seed), replicate)), 0
 
@@ -18,8 +31,16 @@ class CompiledDraws(Struct):
         self._drawn += 1
         return random_below(np.uint64(self._key), self._drawn, bound)
 
+    def _also_below(self, before: int, bound: int) -> int:
+        """A second number, from the bits that `_below(before)` has just left over."""
+        rest = random_bits(np.uint64(self._key), self._drawn) * np.uint64(before)
+        return np.int64(wide_product(rest, np.uint64(bound))[0])
+
 
 class PlainDraws(Struct):
+    def _following(self, place: int) -> int:
+        return place + 1
+
     def _seed_run(self, replicate: int) -> None:
         self._key, self._drawn = plain_bits(self._seed, replicate), 0
 
@@ -30,3 +51,6 @@ class PlainDraws(Struct):
     def _below(self, bound: int) -> int:
         self._drawn += 1
         return plain_bits(self._key, self._drawn) * bound >> 64
+
+    def _also_below(self, before: int, bound: int) -> int:
+        return plain_bits(self._key, self._drawn) * before % 2**64 * bound >> 64

@@ -26,7 +26,7 @@ class PairwiseGame(Struct):
     def _earned(self, i: int) -> float:
         mine = self._plays[i]
         row = mine * self._STRATEGIES
-        total = self._matrix[row + mine] if self._self_play else 0.0
+        total = self._matrix[row + mine] if self._HAS_OPTIONS and self._self_play else -0.0
         for s in range(self._STRATEGIES):
             if self._IN_GAME == self._STRATEGIES or self._around[i * self._STRATEGIES + s]:
                 total += self._around[i * self._STRATEGIES + s] * self._matrix[row + s]

@@ -21,18 +21,31 @@ class Full(Exception):
 
 
 class Unweighted(Struct):
+    _ready_for: int
+
     def _weight_of(self, link: int) -> float:
         return 1.0
 
     def _strength(self, i: int) -> float:
         return 1.0 * self._degree[i]
 
+    def _early_neighbour(self, i: int) -> int:
+        """One of a node that has just been drawn, for its first call of `_neighbour`."""
+        degree = self._degree[i]
+        return self._listed[self._first[i] + self._also_below(self.nodes, degree) - (degree == 0)]
+
     def _neighbour(self, i: int) -> int:
+        if not self._LINKS_CHANGE and i == self._ready_for:
+            self._ready_for = -1
+            return self._ready
         degree = self._degree[i]
         return self._listed[self._first[i] + self._below(degree) - (degree == 0)]
 
 
 class Weighted(Struct):
+    def _early_neighbour(self, i: int) -> int:
+        return i  # It is never used.
+
     def _weight_of(self, link: int) -> float:
         return self._weights[link]
 

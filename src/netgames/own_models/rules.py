@@ -91,7 +91,7 @@ class BestChoice(Surveying):
 class BirthDeathChoice(Comparing):
     """Any payoff may have changed since the last update, so each one works out all N."""
 
-    def _updating_node(self) -> int:
+    def _updating_node(self, turn: int) -> int:
         best, total = 0, 0.0
         for i in range(self.nodes):
             self._scratch[i] = self._payoff(i)

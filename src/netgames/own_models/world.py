@@ -12,6 +12,8 @@ import numpy as np
 from netgames.compiler.structs import Floats, Struct, gives_array
 from netgames.own_models.mistakes import Fault
 
+TURNS = 256  # whose nodes are drawn together, which spares each the wait for its own
+
 
 class Shared(Floats):
     """The variables of the whole population."""
@@ -30,6 +32,7 @@ class Node(Struct):
 
     _called = "a node"
     _STRATEGIES: ClassVar[int]
+    _varying = ("strategy", "payoff", "degree")
 
     strategy: int
     payoff: float
@@ -51,6 +54,9 @@ class World(Struct):
     )
     _STRATEGIES: ClassVar[int]
     _ENDS_WITH_ONE: ClassVar[int] = False  # A run is over once one strategy is left.
+    #: Whether a run may have sync, zealots, mutation, averaged payoffs or self-play.
+    _HAS_OPTIONS: ClassVar[int]
+    _varying = ("generation",)
 
     nodes: int
     generation: int  # how many are completed
@@ -144,18 +150,19 @@ class World(Struct):
         return int(s)
 
     def _switch(self, i: int, new: int) -> None:
-        old, first, around = self._plays[i], self._first[i], self._around
+        old, place, around = self._plays[i], self._first[i], self._around
         self._plays[i] = new
         self._totals[old] -= 1
         self._totals[new] += 1
-        for place in range(first, first + self._degree[i]):
-            row = self._listed[place] * self._STRATEGIES
+        end = place + self._degree[i]
+        while place < end:
+            row, place = self._listed[place] * self._STRATEGIES, self._following(place)
             around[row + old] -= 1
             around[row + new] += 1
 
     def _begin(self) -> None:
         """Set up a run, once `_plays` has its strategies."""
-        self.generation = 0
+        self.generation, self._ready_for = 0, -1
         for place in range(self.nodes * self._STRATEGIES):
             self._around[place] = 0
         for s in range(self._STRATEGIES):
@@ -175,26 +182,36 @@ class World(Struct):
         """Returns the number of updates, which is N unless the run ended among them."""
         self._before_generation()
         self._own_before()
-        for turn in range(self.nodes):
-            if self._ENDS_WITH_ONE and self._has_one_strategy():
-                return turn
-            i = turn if self._sync else self._updating_node()
-            if self._has_zealots and self._zealot[i]:
-                new = self._plays[i]
-            elif self._mutation > 0 and self._uniform() < self._mutation:
-                new = self._below(self._STRATEGIES)
-            else:
-                new = self._next_strategy(i)
-            if self._sync:
-                self._noted[i] = new
-            elif new != self._plays[i]:
-                self._switch(i, new)
-        for i in range(self.nodes if self._sync else 0):
+        sync = self._HAS_OPTIONS and self._sync
+        for first in range(0, self.nodes, TURNS):
+            turns = min(TURNS, self.nodes - first)
+            for turn in range(0 if sync else turns):
+                self._turns[2 * turn] = i = self._below(self.nodes)
+                if not self._LINKS_CHANGE:
+                    self._turns[2 * turn + 1] = self._early_neighbour(i)
+            for turn in range(turns):
+                if self._ENDS_WITH_ONE and self._has_one_strategy():
+                    return first + turn
+                i = first + turn if sync else self._updating_node(turn)
+                new = self._revised(i)
+                if sync:
+                    self._noted[i] = new
+                elif new != self._plays[i]:
+                    self._switch(i, new)
+        self._ready_for = -1
+        for i in range(self.nodes if sync else 0):
             if self._noted[i] != self._plays[i]:
                 self._switch(i, self._noted[i])
         self._own_after()
         self.generation += 1
         return self.nodes
+
+    def _revised(self, i: int) -> int:
+        if self._HAS_OPTIONS and self._has_zealots and self._zealot[i]:
+            return self._plays[i]
+        if self._HAS_OPTIONS and self._mutation > 0 and self._uniform() < self._mutation:
+            return self._below(self._STRATEGIES)
+        return self._next_strategy(i)
 
     # What is left out of a model works as without one.
 
@@ -210,8 +227,9 @@ class World(Struct):
     def _before_generation(self) -> None:
         pass
 
-    def _updating_node(self) -> int:
-        return self._below(self.nodes)
+    def _updating_node(self, turn: int) -> int:
+        self._ready_for, self._ready = self._turns[2 * turn], self._turns[2 * turn + 1]
+        return self._ready_for
 
     def _next_strategy(self, i: int) -> int:
         return self._choice(i)
@@ -221,4 +239,6 @@ class World(Struct):
 
     def _game_payoff(self, i: int) -> float:
         total = self._earned(i)
-        return total / max(self._played(i), 1e-300) if self._averaged else total
+        if self._HAS_OPTIONS and self._averaged:
+            return total / max(self._played(i), 1e-300)
+        return total

@@ -9,7 +9,7 @@ import numpy as np
 
 from netgames.compiler.jit import helper, inline
 from netgames.compiler.randomness import random_bits, uniform, wide_product
-from netgames.compiler.vector import prefetch_far, store
+from netgames.compiler.vector import load, prefetch_far, store
 from netgames.simulation.layout import Layout, is_large, list_of
 
 BLOCK = 256
@@ -72,6 +72,12 @@ def draw_link(graph: Layout, i: int, bits: np.uint64) -> np.uint64:
     return np.uint64(low)
 
 
+@inline
+def _partner(graph: Layout, partners: np.ndarray, place: np.uint64) -> np.uint64:
+    """In a large graph, looking it up is left to a later pass."""
+    return np.uint64(place) if is_large(graph) else np.uint64(load(partners, place))
+
+
 @helper
 def draw_block(
     graph: Layout,
@@ -90,17 +96,17 @@ def draw_block(
         for b in places:
             bits, pair = random_bits(key, step + np.int64(b)), pairs[b]
             i, bits = (np.uint64(turn) + b, bits) if run.sync else wide_product(bits, nodes)
-            pair.i, pair.j = i, draw_link(graph, i, bits)
+            pair.i, pair.j = i, _partner(graph, partners, draw_link(graph, i, bits))
             pair.start, pair.degree = graph.start[i], graph.degree[i]
     else:  # The same, in the usual case, without the choices.
         for b in places:
             i, bits = wide_product(random_bits(key, step + np.int64(b)), nodes)
             pair, (start, degree) = pairs[b], list_of(graph, i)
-            pair.i, pair.j = i, start + wide_product(bits, degree)[0]
+            pair.i, pair.j = i, _partner(graph, partners, start + wide_product(bits, degree)[0])
             pair.start, pair.degree = start, degree
             if is_large(graph):
                 prefetch_far(partners, pair.j)
-    for b in places:
+    for b in range(np.uint64(size if is_large(graph) else 0)):
         pairs[b].j = partners[pairs[b].j]
     key = stream_of(run.key, replicate, MUTATE)
     limit = np.int64(np.ceil(run.mutation * 2.0**52 - 0.5))  # so that uniform(bits) < mutation
