@@ -18,6 +18,7 @@ from netgames.model.rules import UPDATE_RULES
 from netgames.model.theories import THEORIES
 from netgames.networks.formats import READABLE
 from netgames.networks.read.detect import READERS
+from netgames.own_models.rules import CHOICES
 from netgames.settings import declared
 from netgames.simulation.simulator import PIECES
 from netgames.sources import PACKAGE
@@ -30,7 +31,7 @@ def test_there_is_no_circle_of_imports():
 
 
 def test_every_rule_theory_and_format_has_its_code():
-    assert set(PIECES) == set(UPDATE_RULES.values())
+    assert set(PIECES) == set(CHOICES) == set(UPDATE_RULES.values())
     assert set(RATES) == {rule for rule in UPDATE_RULES.values() if rule.absorbs}
     assert set(EQUATIONS) == set(THEORIES.values())
     assert {*READERS, "zip", "xlsx", "npz"} == set(READABLE)

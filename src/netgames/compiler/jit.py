@@ -8,6 +8,7 @@ import numba
 from numba.core import event
 
 from netgames.compiler.cache import KernelCache
+from netgames.compiler.linking import LinkOnly
 from netgames.progress import COMPILING, progress_bar
 
 
@@ -41,7 +42,7 @@ def _compiler(cached: bool, **options: Any) -> Callable[..., Any]:
     return decorate
 
 
-_INTERNAL = {"_nrt": False, "no_cpython_wrapper": True}
+_INTERNAL = {"_nrt": False, "no_cpython_wrapper": True, "pipeline_class": LinkOnly}
 INLINE = {**_ALWAYS, **_INTERNAL, "forceinline": True}
 
 #: Called from Python; may allocate arrays.

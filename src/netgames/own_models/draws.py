@@ -5,6 +5,7 @@
 
 import numpy as np
 
+from netgames.compiler.jit import Int
 from netgames.compiler.randomness import (
     plain_bits,
     random_below,
@@ -31,7 +32,7 @@ class CompiledDraws(Struct):
         self._drawn += 1
         return random_below(np.uint64(self._key), self._drawn, bound)
 
-    def _also_below(self, before: int, bound: int) -> int:
+    def _also_below(self, before: int, bound: int) -> Int:
         """A second number, from the bits that `_below(before)` has just left over."""
         rest = random_bits(np.uint64(self._key), self._drawn) * np.uint64(before)
         return np.int64(wide_product(rest, np.uint64(bound))[0])
