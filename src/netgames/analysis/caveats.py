@@ -2,8 +2,12 @@
 
 from typing import Any
 
+import numpy as np
+
 from netgames.analysis.request import Request
 from netgames.errors import notify
+from netgames.model.game_kinds import Game
+from netgames.model.model_games import OWN_PAYOFFS
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.structure import short_cycles
 
@@ -13,17 +17,20 @@ _SMALL = 500  # nodes
 _TRIANGLES, _CYCLES = 0.1, 0.04
 
 
-def _stake(R: float, S: float, T: float, P: float) -> float:
-    """What a defector gains on a cooperator when they meet, unless that is unusually little."""
-    return max(abs(T - S), (max(R, S, T, P) - min(R, S, T, P)) / 4)
+def _stake(game: Game) -> float:
+    """What one strategy gains on another when they meet, unless that is unusually little."""
+    if game.declared is OWN_PAYOFFS:
+        return 0.0
+    table = np.reshape(game.matrix, (len(game.strategies), -1))
+    return float(max((table - table.T).max(), np.ptp(table) / 4))
 
 
 def warn_of_theory(request: Request[Any]) -> None:
     """Give one notice with every reason that applies."""
     reasons = []
-    strength = max(point.alpha * _stake(*point.game.payoffs) for point in request.points)
+    strength = max(point.alpha * _stake(point.game) for point in request.points)
     if request.process.payoff == "averaged":
-        strength /= max(request.degrees.mean, 1)
+        strength /= max(request.exact_degrees.mean, 1)
     if strength > _STRONG:
         reasons.append("selection is strong")
     if isinstance(request.source, Ensemble):

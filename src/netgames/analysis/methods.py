@@ -28,7 +28,8 @@ def choose_theories(
 def _is_usual(request: Request[Any]) -> bool:
     """Whether it is the paper's kind of process, which gets a theory without being asked."""
     process, plain = request.process, all(game.is_plain for game in request.games)
-    return plain and UPDATE_RULES[process.rule] is FERMI and not process.self_play
+    own = process.self_play or process.model
+    return plain and UPDATE_RULES[process.rule] is FERMI and not own
 
 
 def split_methods(request: Request[Any]) -> tuple[bool, list[str]]:

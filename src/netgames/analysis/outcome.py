@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from netgames.errors import notify
 from netgames.model import DEGREE_CLASSES, QUANTITIES
 from netgames.model.points import Point, series_of
 from netgames.model.schedule import Schedule, level_and_drift
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from netgames.simulation.tally import Tally
 
 _AT_EQUILIBRIUM = ("cooperators", "cooperators_se", "replicates", "drift")
+_UNSETTLED = 0.005  # the swing of a fraction
 
 
 def _shown(columns: dict[str, np.ndarray], by_degree: bool) -> dict[str, np.ndarray]:
@@ -73,6 +75,13 @@ class Outcome:
         levels |= {
             name: window[..., QUANTITIES.index(name)].mean(axis=1) for name in DEGREE_CLASSES
         }
+        if not np.isnan(swing := values[:, -1, -1]).all():
+            levels["swing"] = swing
+        if (swing > _UNSETTLED).any():
+            notify(
+                f"under {method} strategies are still oscillating or moving at the end, so the "
+                "mean over the last tenth is no equilibrium; its column `swing` says by how much"
+            )
         return cls(method, points, schedule.recorded, paths, levels)
 
     @classmethod

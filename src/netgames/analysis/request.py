@@ -124,8 +124,12 @@ class Request(Generic[Options]):
         theories.check_theory(method, self.process, self.games, self.weighted, self.is_timed)
 
     @cached_property
-    def degrees(self) -> DegreeDistribution:
-        """P(k) as the theories get it."""
-        from netgames.theory.grid import for_theory
+    def exact_degrees(self) -> DegreeDistribution:
+        return degrees_of(self.source)
 
-        return for_theory(degrees_of(self.source), getattr(self.options, "degree_grid", None))
+    def degrees(self, method: str) -> DegreeDistribution:
+        """P(k) as this theory gets it."""
+        from netgames.theory.reach import degrees_for
+
+        ratio = getattr(self.options, "degree_grid", None)
+        return degrees_for(self.exact_degrees, ratio, method, self.process, self.games)

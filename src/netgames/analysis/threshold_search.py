@@ -92,7 +92,7 @@ class Search:
         def survives(value: float) -> bool:
             (request,) = self.requests(np.array([value]))
             request.check_theory(method)
-            outcome = self._experiment(request).solve(request.degrees, method)
+            outcome = self._experiment(request).solve(request.degrees(method), method)
             tried[value] = self._share(request, outcome.levels["cooperators"])[0]
             return bool(tried[value] > self.cutoff)
 

@@ -17,6 +17,7 @@ from netgames.analysis.simulating import simulate_points
 from netgames.commands.tabulation import tabulate
 from netgames.errors import InputError, IntegrationError, notify
 from netgames.model import METHODS
+from netgames.model.theories import PRINTED, USUAL_METHODS
 from netgames.networks.ensemble import Ensemble
 from netgames.options import Compare
 from netgames.statistics.standard_errors import warn_of_few_groups
@@ -27,9 +28,9 @@ _FEWEST_ENLARGED = 20  # replicates
 def _theories(request: Request[Compare], experiment: Experiment) -> list[Outcome]:
     """Those that were asked for; or all that apply and can be solved."""
     asked, outcomes = request.options.method, []
-    for name in choose_theories(request, asked, METHODS):
+    for name in choose_theories(request, asked, USUAL_METHODS):
         try:
-            outcomes.append(experiment.solve(request.degrees, name))
+            outcomes.append(experiment.solve(request.degrees(name), name))
         except (IntegrationError, InputError) as error:
             if asked is not None:
                 raise
@@ -67,11 +68,7 @@ def _run_all(request: Request[Compare], experiment: Experiment) -> list[Outcome]
         enlarged = ensemble.enlarged(sampling.seed, copies, rewirings)
         fewer = max(sampling.replicates // copies, min(sampling.replicates, _FEWEST_ENLARGED))
         runs["enlarged"] = enlarged, replace(sampling, seed=seeds[1], replicates=fewer)
-    overlaps = (
-        options.progress
-        and sampling.workers > 1
-        and not (process.model or request.outside(METHODS[0]))
-    )
+    overlaps = options.progress and sampling.workers > 1 and not request.outside(PRINTED.name)
     with compiling_ahead(len(request.points), overlaps) as waiting:
         theories = _theories(request, experiment)
         if waiting:  # What else needs compiling or importing also fits into the wait.

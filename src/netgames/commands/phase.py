@@ -36,7 +36,7 @@ def _game_columns(games: Sequence[Game], others: int) -> list[str]:
 
 def _rows(keys: Sequence[str], request: Request[Phase]) -> pd.DataFrame:
     experiment, (simulates, theories) = request.experiment(), split_methods(request)
-    frames = [experiment.solve(request.degrees, name).equilibria() for name in theories]
+    frames = [experiment.solve(request.degrees(name), name).equilibria() for name in theories]
     actual = np.nan
     if simulates:
         frames.insert(

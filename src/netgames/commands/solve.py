@@ -18,7 +18,8 @@ def _run(request: Request[Solve], experiment: Experiment) -> list[Outcome]:
         raise InputError(f"no method is given; name at least one, such as {DEFAULT_THEORY}")
     for name in methods:
         request.check_theory(name)
-    outcomes = [experiment.solve(request.degrees, name) for name in methods]
+    degrees = {name: request.degrees(name) for name in methods}  # Any refusal comes at once.
+    outcomes = [experiment.solve(degrees[name], name) for name in methods]
     warn_of_theory(request)
     return outcomes
 

@@ -11,14 +11,17 @@ from netgames.analysis.request import Request
 from netgames.commands.tabulation import stacked
 from netgames.errors import InputError
 from netgames.options import SolveStates
-from netgames.theory.classes import make_classes
 from netgames.theory.integrate import states
+from netgames.theory.systems import Layouts
 
 
 def _rows(request: Request[SolveStates]) -> pd.DataFrame:
     request.check_theory(method := request.options.method)
     times = request.experiment(request.options.every).schedule.recorded
-    classes = make_classes(request.degrees)
+    if any(len(game.strategies) != 2 for game in request.games):
+        raise InputError("C(k, m) and D(k, m) are for two strategies; `solve` takes more")
+    layouts = Layouts(request.degrees(method))
+    classes = layouts.classes
     if (rows := len(request.points) * len(times) * len(classes.k)) > limits.ROWS:
         raise InputError(f"{rows:,} rows is over the limit of {limits.ROWS:,}; raise `every`")
     fixed = {"k": classes.k.astype(int), "m": classes.m.astype(int), "P": classes.P}
@@ -26,7 +29,7 @@ def _rows(request: Request[SolveStates]) -> pd.DataFrame:
     frames = []
     for point in request.points:
         process = replace(request.process, alpha=point.alpha)
-        path = np.array(list(states(classes, point.game, process, method, times))).clip(0, 1)
+        path = np.array(list(states(layouts, point.game, process, method, times))).clip(0, 1)
         keys = {"game": str(point.game), "alpha": point.alpha, "method": method}
         values = {"C": path[:, 0].ravel(), "D": path[:, 1].ravel()}
         frames.append(

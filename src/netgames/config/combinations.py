@@ -67,9 +67,10 @@ def _check_single(sweep: Sweep) -> None:
         raise InputError("hubs follows 2 × 2 games without weights only; drop it, or those")
     for option in "start", "zealots":
         parse_places(option, getattr(sweep, option))
+    kinds = {(bool(reading.weights), bool(reading.window)) for _, reading in sweep.inputs()}
     for method in sweep.theories:
-        if reason := outside(method, process, games, weighted, timed):
-            raise InputError(f"methods: {reason}; remove {method}, or set `methods: []`")
+        if all(reasons := [outside(method, process, games, *kind) for kind in kinds]):
+            raise InputError(f"methods: {reasons[0]}; remove {method}, or set `methods: []`")
     schedule = Schedule.logarithmic(sweep.generations)
     key, groups = ("draws", sweep.draws) if sweep.draws > 1 else ("wirings", sweep.wirings)
     _under(key, lambda: schedule.check_rows(series * groups))

@@ -14,12 +14,13 @@ class Rule:
     alone: tuple[float, float]
     in_lanes: tuple[float, float] | None  # for 32 games; None if it cannot run in the lanes
     depth: int = 0  # of the loops over neighbours in which it works out a payoff
+    theory_cost: float = 10  # of its equations, in units of Fermi's
     uses_alpha: bool = True
     has_sync: bool = True  # It has a meaning when all nodes update at once.
     absorbs: bool = False  # On a connected network, one strategy must take over in the end.
 
 
-FERMI = Rule("fermi", "Fermi rule", (16, 0.3), (22, 1), absorbs=True)
+FERMI = Rule("fermi", "Fermi rule", (16, 0.3), (22, 1), theory_cost=1, absorbs=True)
 PROPORTIONAL = Rule(
     "proportional", "proportional imitation", (16, 0.3), (22, 0.6), uses_alpha=False
 )

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from netgames.errors import InputError, check_choice
-from netgames.model.game_kinds import Game
+from netgames.model.game_kinds import CONSTANT, PUBLIC_GOODS, Game
 from netgames.model.process import Process
+from netgames.model.rules import FERMI, UPDATE_RULES
 
 
 @dataclass(frozen=True)
 class Theory:
-    """Its equations are registered under this object, in `theory.integrate`."""
+    """Its equations are registered under this object, in `theory.systems`."""
 
     name: str
     label: str
-    line: str  # Matplotlib's line style
+    line: Any  # Matplotlib's line style
     seconds_per_class: float  # of one game, for time estimates
     seconds_per_link: float  # of the mean degree, likewise
     conserves_edges: bool = True
-    paper_model_only: bool = False  # without mutation or averaged payoffs
+    paper_model_only: bool = False  # Fermi's rule on a 2 × 2 game, with no further option
 
 
 DAME = Theory("dame", "DAME", "-", 5e-5, 3e-3)
@@ -33,8 +35,11 @@ PRINTED = Theory(
 )
 PA = Theory("pa", "PA", "--", 4e-5, 0)
 MF = Theory("mf", "MF", ":", 3e-5, 0)
+DAME2 = Theory("dame2", "DAME2", (0, (5, 1, 1, 1, 1, 1)), 5e-5, 3e-3)
 
-THEORIES = {theory.name: theory for theory in (DAME, PRINTED, PA, MF)}
+THEORIES = {theory.name: theory for theory in (DAME, PRINTED, PA, MF, DAME2)}
+#: Those that `compare` runs unless it is told which.
+USUAL_METHODS = tuple(theory.name for theory in (DAME, PRINTED, PA, MF))
 METHODS = tuple(THEORIES)
 DEFAULT_THEORY = METHODS[0]
 
@@ -52,25 +57,33 @@ def outside(
         return (
             "a network that changes is outside the theory, which needs each node to keep its degree"
         )
-    if process.model:
-        return f"the model {process.model.name} is outside the theory"
-    if process.rule != "fermi":
-        return f"rule {process.rule} is outside the theory, which describes the fermi rule only"
+    if process.model and not process.model.is_local:
+        return (
+            f"the model {process.model.name} is outside the theory, which needs a local rule: "
+            "`chance`, and no other function"
+        )
     if process.update != "async":
         return "sync updating is outside the theory, which describes async updating only"
-    for game in games:
-        if not game.is_two_by_two:
-            return f"{game.kind} is outside the theory, which describes 2 × 2 games only"
+    for game in (games := list(games)):
+        if game.declared in (PUBLIC_GOODS, CONSTANT) or len(game.strategies) < 2:
+            return f"{game.kind} is outside the theory, which describes games between two nodes"
     extras = {
-        "self-play is": process.self_play,
         "a chosen start is": process.start is not None,
         "zealots are": process.zealots is not None,
         "weights are": weighted,
     }
     if present := [name for name, given in extras.items() if given]:
         return f"{present[0]} outside the theory"
-    if THEORIES[method].paper_model_only and (process.mutation or process.payoff != "accumulated"):
-        return f"mutation and averaged payoffs are outside {method}, the paper's equations"
+    beyond_the_paper = {
+        "a model is": process.model,
+        f"the rule {process.rule} is": UPDATE_RULES[process.rule] is not FERMI,
+        "more than two strategies are": any(len(game.strategies) > 2 for game in games),
+        "self-play is": process.self_play,
+        "mutation and averaged payoffs are": process.mutation or process.payoff != "accumulated",
+    }
+    present = [name for name, given in beyond_the_paper.items() if given]
+    if present and THEORIES[method].paper_model_only:
+        return f"{present[0]} outside {method}, the paper's equations"
     return ""
 
 

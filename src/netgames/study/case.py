@@ -6,15 +6,17 @@ from functools import cache, cached_property
 from typing import Any
 
 from netgames.config.schema import Config, Sweep
+from netgames.errors import InputError
 from netgames.model.game_kinds import Game
 from netgames.model.points import Point
+from netgames.model.theories import outside
 from netgames.networks.degrees import DegreeDistribution
 from netgames.own_models.model import NO_MODEL
 from netgames.study import effort
 from netgames.study.effort import Effort
 from netgames.study.inputs import NetworkInput, Size, digest, network_input, slug
 from netgames.study.jobs.guard import promise
-from netgames.theory.grid import for_theory
+from netgames.theory.reach import degrees_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,10 +73,28 @@ class Case:
     def theory_key(self) -> str:
         return self.key(self.theory_settings)
 
+    def degrees(self, method: str) -> DegreeDistribution:
+        """Roughly what this theory gets. Refuses a distribution that is too wide."""
+        sweep, whole = self.sweep, self.pooled.size.degrees
+        return degrees_for(whole, sweep.degree_grid, method, sweep.process, self.games, quiet=True)
+
     @cached_property
-    def degrees(self) -> DegreeDistribution:
-        """Roughly what the theories get. Refuses a distribution that is too wide."""
-        return for_theory(self.pooled.size.degrees, self.sweep.degree_grid, quiet=True)
+    def left_out(self) -> dict[str, str]:
+        """The sweep's theories that do not apply to this network, each with the reason."""
+        reasons, given = {}, self.input
+        for method in self.sweep.theories:
+            weighted = bool(given.reading.weights)
+            reason = outside(method, self.sweep.process, self.games, weighted, given.changes)
+            try:
+                self.degrees(method)
+            except InputError as error:
+                reason = reason or str(error)
+            reasons |= {method: reason} if reason else {}
+        return reasons
+
+    @property
+    def theories(self) -> list[str]:
+        return [method for method in self.sweep.theories if method not in self.left_out]
 
     @property
     def size(self) -> Size:
@@ -94,8 +114,7 @@ class Case:
         return effort.batch_effort(self.size, self.replicate_seconds, replicates, states)
 
     def theory_effort(self, method: str) -> Effort:
-        classes = self.degrees.classes
-        return effort.theory_effort(classes, self.input.size.z, method, len(self.points))
+        return effort.theory_effort(self.degrees(method), method, self.sweep.process, self.points)
 
 
 def cases_of(config: Config) -> Iterator[Case]:

@@ -1,6 +1,7 @@
 """What only the networks and the disk can tell of a study, and what it should know beforehand."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -16,21 +17,37 @@ from netgames.study.case import Case
 from netgames.study.inputs import NetworkInput
 from netgames.study.plan import Plan
 from netgames.theory.grid import GRID_NOTICE
+from netgames.theory.reach import COARSE_NOTICE, extent
 
 
-def _check_theories(case: Case) -> None:
+def _check_theories(case: Case, beside: Sequence[Case]) -> None:
+    """A theory is left out where it does not apply, unless that is everywhere in its sweep."""
     sweep, given = case.sweep, case.input
-    try:
-        for method in sweep.theories:
-            case.theory_effort(method)
-    except InputError as error:
-        raise InputError(
-            f"methods: on {given.title}, {error} (in a config, `methods: []` or `degree_grid`)"
-        ) from None
-    if not sweep.theories and not given.has_edges:
-        raise InputError(f"methods is empty, but {given.title} allows only theory")
+    for method, reason in case.left_out.items():
+        if all(method in other.left_out for other in beside):
+            raise InputError(
+                f"methods: on {given.title}, {reason} (in a config, `methods: []` or `degree_grid`)"
+            )
+    if not case.theories and not given.has_edges:
+        raise InputError(f"methods has none that applies, but {given.title} allows only theory")
     if (sweep.fixation or sweep.critical) and not given.has_edges:
         raise InputError(f"fixation and critical need a graph, not {given.title}")
+
+
+def _warn_of_theories(cases: Sequence[Case]) -> None:
+    skipped = defaultdict(list)
+    for case in cases:
+        for method, reason in case.left_out.items():
+            skipped[method].append((case.input.title, reason.partition(";")[0]))
+        for method in case.theories if case.sweep.degree_grid is None else ():
+            whole = case.pooled.size.degrees
+            if case.degrees(method) is not whole:
+                coarse = extent(whole, method, case.sweep.process, case.games)
+                notice = f"for {method}, {COARSE_NOTICE}" if coarse else GRID_NOTICE
+                notify(f"on wide degree distributions, {notice}")
+    for method, places in skipped.items():
+        titles = ", ".join(dict.fromkeys(title for title, _ in places))
+        notify(f"leaving out {method} on {titles}: on the first, {places[0][1]}")
 
 
 def _check_places(case: Case, load: Callable[[NetworkInput], Any]) -> None:
@@ -61,12 +78,6 @@ def _warn(case: Case) -> None:
         notify(f"{runs} replicates can run on only {runs} of {given.draws} draws")
     if sweep.copies == 1:
         warn_of_few_groups(case.pooled.draws, "draws")
-    if (
-        sweep.theories
-        and sweep.degree_grid is None
-        and case.degrees is not case.pooled.size.degrees
-    ):
-        notify(f"on wide degree distributions, {GRID_NOTICE}")
     if case.points:
         warn_of_idle_alpha(sweep.process, sweep.alphas)
         check_model(sweep.process, case.games)
@@ -81,8 +92,9 @@ def _warn(case: Case) -> None:
 def check_plan(plan: Plan) -> None:
     load = lru_cache(1)(NetworkInput.load)
     for case in plan.cases:
-        _check_theories(case)
+        _check_theories(case, [other for other in plan.cases if other.variation == case.variation])
         _check_places(case, load)
+    _warn_of_theories(plan.cases)
     for case in plan.cases:
         _warn(case)
     drawn = [c.input for c in plan.cases if c.input.recipe and c.input.draws == 1]

@@ -11,9 +11,11 @@ from netgames.model import Process
 from netgames.model.game_kinds import PUBLIC_GOODS
 from netgames.model.points import Point
 from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
-from netgames.model.theories import THEORIES
+from netgames.model.theories import DAME2, THEORIES
+from netgames.networks.degrees import DegreeDistribution
 from netgames.simulation.teams import lane_kind
 from netgames.study.inputs import Size
+from netgames.theory.reach import extent
 
 START_SECONDS = 1.5
 _BASE_MB = 700  # Python, its libraries, and Numba compiling
@@ -85,11 +87,18 @@ def hubs_effort(size: Size, seconds_each: float, replicates: int, film: int) -> 
     return Effort(START_SECONDS + replicates * seconds_each, one.megabytes + 2e-6 * film)
 
 
-def theory_effort(classes: int, z: float, method: str, games: int) -> Effort:
+def theory_effort(
+    degrees: DegreeDistribution, method: str, process: Process, points: Sequence[Point]
+) -> Effort:
     """Dense graphs have few classes, but need many more steps."""
-    theory = THEORIES[method]
-    each = 0.04 + theory.seconds_per_class * classes + theory.seconds_per_link * z
-    return Effort(START_SECONDS + games * each, 1.5e-3 * classes + 0.1 * games)
+    theory, rule, classes = THEORIES[method], UPDATE_RULES[process.rule], degrees.classes
+    each = 0.04 + theory.seconds_per_class * classes + theory.seconds_per_link * degrees.mean
+    megabytes = 1.5e-3 * classes + 0.1 * len(points)
+    if wide := extent(degrees, method, process, [point.game for point in points]):
+        pairs = wide.size if theory is DAME2 else wide.size**2
+        each += (1e-5 * degrees.k[-1] ** 0.5 if theory is DAME2 else 1e-6) * pairs
+        megabytes += (4e-4 if theory is DAME2 else 2e-5) * pairs
+    return Effort(START_SECONDS + len(points) * each * rule.theory_cost, megabytes)
 
 
 def invasion_seconds(size: Size) -> float:

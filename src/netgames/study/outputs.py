@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from netgames.config.figures import FIGURES
+from netgames.model.theories import USUAL_METHODS
 from netgames.sources import source_digest
 from netgames.study.effort import Effort
 from netgames.study.inputs import digest, slug
@@ -42,7 +43,8 @@ class Outputs:
         if config.cost:
             keys_timed = {"n", "seed", "draws", "degree_grid", "generations", "games", "cost"}
             own = config.model_dump(include=keys_timed)
-            timed = {"methods": config.theories, "process": config.process_keys}
+            usual = [method for method in config.theories if method in USUAL_METHODS]
+            timed = {"methods": usual, "process": config.process_keys}
             self._add("cost", "study.cost", {**own, **timed})
 
         #: The kind of each figure, by its name.
@@ -91,7 +93,7 @@ class Outputs:
 
     def table_effort(self) -> Effort:
         """For a step that holds the study's tables in memory."""
-        rows = sum(500 * len(c.points) * (1 + len(c.sweep.theories)) for c in self.plan.cases)
+        rows = sum(500 * len(c.points) * (1 + len(c.theories)) for c in self.plan.cases)
         by_node = [extra.case for extra in self.plan.extras.values() if extra.kind == "nodes"]
         rows += sum(len(c.points) * c.size.nodes for c in by_node)
         single = [case for case in self.plan.simulated if case.sweep.by_replicate]

@@ -122,7 +122,7 @@ class Plan:
             for s in self.inputs.values()
         }
         for case in self.cases:
-            for method in case.sweep.theories:
+            for method in case.theories:
                 jobs[self.theory_file(case, method)] = case.theory_effort(method)
             for batch in self.batches.get(case, []):
                 jobs[self.batch_file(case, batch)] = case.batch_effort(len(batch))

@@ -31,7 +31,7 @@ def summary(plan: Plan, cores: int | None) -> str:
     ]
     runs = {c: len(c.points) * c.sweep.replicates for c in plan.simulated}
     updates = sum(n * c.size.nodes * c.sweep.generations for c, n in runs.items())
-    solved = sum(len(case.points) * len(case.sweep.theories) for case in plan.cases)
+    solved = sum(len(case.points) * len(case.theories) for case in plan.cases)
     estimate = f"about {_duration(sum(to_do))} of core time"
     if cores and cores > 1 and to_do:
         estimate += f", or {_duration(max(sum(to_do) / cores, *to_do))} on {cores} cores"

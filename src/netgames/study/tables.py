@@ -63,7 +63,7 @@ def _outcomes(plan: Plan, case: Case) -> Iterator[Outcome]:
             total.extend(tally)
         draws = case.input.draws if case.sweep.copies == 1 else 1  # A large graph joins several.
         yield Outcome.of_simulation(total, case.points, schedule, draws=draws)
-    for method in case.sweep.theories:
+    for method in case.theories:
         (values,) = read_arrays(plan.on_disk(plan.theory_file(case, method)), "values")
         yield Outcome.of_theory(values, case.points, schedule, method)
 

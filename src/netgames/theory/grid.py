@@ -17,7 +17,7 @@ GRID_NOTICE = (
 )
 
 
-def on_grid(degrees: DegreeDistribution, ratio: float) -> DegreeDistribution:
+def on_grid(degrees: DegreeDistribution, ratio: float, kept: int = KEPT) -> DegreeDistribution:
     """Share each P(k) between the grid's degrees on either side, keeping Σ P and Σ k·P.
 
     A cell of the grid that holds only one degree keeps it, since sharing would make two.
@@ -28,18 +28,18 @@ def on_grid(degrees: DegreeDistribution, ratio: float) -> DegreeDistribution:
     ([4, 20, 40], [0.4, 0.2, 0.4])
     """
     k, P = degrees.k, degrees.P
-    marks = [KEPT]
+    marks = [kept]
     while marks[-1] < k[-1]:
         marks.append(min(max(round(marks[-1] * ratio), marks[-1] + 1), int(k[-1])))
     grid = np.array(marks)
     cell = np.searchsorted(grid, k)
-    inner = (k > KEPT) & ~np.isin(k, grid)
+    inner = (k > kept) & ~np.isin(k, grid)
     moved = inner & (np.bincount(cell[inner], minlength=len(grid))[cell] > 1)
     low, high = grid[cell[moved] - 1], grid[cell[moved]]
     upper = P[moved] * (k[moved] - low) / (high - low)
-    kept, place = np.unique(np.concatenate([k[~moved], low, high]), return_inverse=True)
+    remaining, place = np.unique(np.concatenate([k[~moved], low, high]), return_inverse=True)
     shares = np.bincount(place, np.concatenate([P[~moved], P[moved] - upper, upper]))
-    return DegreeDistribution(kept, shares)
+    return DegreeDistribution(remaining, shares)
 
 
 def for_theory(

@@ -26,10 +26,12 @@ def make_payoffs(classes: Classes, game: Game, process: Process) -> Payoffs:
     R, S, T, P = matrix = np.array(game.payoffs, float)
     pi = np.stack([classes.n * R + classes.m * S, classes.n * T + classes.m * P])
     tie = TIE * 2 * np.abs(matrix).max()
+    if process.self_play:
+        pi += [[R], [P]]
     if process.payoff == "averaged":
-        pi *= classes.per_k
+        pi *= 1 / (classes.k + 1) if process.self_play else classes.per_k
     else:
-        tie *= classes.k[-1]
+        tie *= classes.k[-1] + process.self_play
     distinct, place = np.unique(pi.ravel(), return_inverse=True)
     new = np.diff(distinct, prepend=-np.inf) > tie
     of_C, of_D = (np.cumsum(new) - 1)[place].reshape(2, -1).astype(np.uint32)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import scipy
@@ -42,7 +43,7 @@ class MasterBDF(BDF):
         start: np.ndarray,
         end: float,
         conserves_edges: bool,
-        **tolerances: float,
+        **tolerances: Any,
     ) -> None:
         first = closure.project(start)
         latest = [first, rates(start)]

@@ -1,0 +1,97 @@
+"""Each payoff as a random score, on one grid, so that the chance to be the largest is a sum.
+
+Under death–birth a score is απ plus Gumbel noise, and the trapezoid rule integrates over it. Under
+`best` it is π plus a uniform draw that only breaks ties, and Gauss's rule integrates over that.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from netgames.compiler.jit import compiled, summing
+
+_STEP = 0.65  # The trapezoid rule is then right to about 4e-6.
+_BELOW, _ABOVE = 3.0, 14.0  # how far the noise reaches; the largest of k draws reaches ln k further
+_MOST_POINTS = 48
+
+
+class Scores(NamedTuple):
+    """A level's distribution function is 0 before its stretch of the grid, and 1 after it."""
+
+    begin: np.ndarray  # where each level's stretch begins in the grid
+    at: np.ndarray  # and in `cdf` and `pdf`; its length is at[level + 1] − at[level]
+    cdf: np.ndarray
+    pdf: np.ndarray  # times the weight of the point
+    beaten_from: np.ndarray  # where a neighbour's score begins to displace a node of each level
+    size: int
+
+
+def gumbel_scores(levels: np.ndarray, alpha: float, largest_degree: int) -> Scores:
+    width = int(np.ceil((_BELOW + _ABOVE + np.log(max(largest_degree, 1))) / _STEP)) + 1
+    with np.errstate(over="ignore"):  # Any gap beyond the noise is as decisive as any other.
+        gaps = np.minimum(alpha * np.diff(levels, prepend=levels[0]), width * _STEP)
+    centres = np.cumsum(gaps)
+    begin = (centres / _STEP).astype(np.int64)
+    rate = np.exp(centres[:, None] + _BELOW + _STEP - (begin[:, None] + np.arange(width)) * _STEP)
+    cdf, at = np.exp(-rate), width * np.arange(len(levels) + 1)
+    pdf = _STEP * rate * cdf
+    return Scores(begin, at, cdf.ravel(), pdf.ravel(), 0 * begin, int(begin[-1]) + width)
+
+
+@cache
+def _gauss() -> np.ndarray:
+    """[places or weights, number of points, point], on the interval from 0 to 1."""
+    table = np.zeros((2, _MOST_POINTS + 1, _MOST_POINTS))
+    for count in range(1, _MOST_POINTS + 1):
+        places, weights = np.polynomial.legendre.leggauss(count)
+        table[:, count, :count] = (places + 1) / 2, weights / 2
+    return table
+
+
+def tie_scores(crowds: np.ndarray, largest_degree: int) -> Scores:
+    """`crowds` is the most neighbours that a node can expect to have at each level."""
+    wanted = np.where(crowds < 0.2, 1 + (crowds > 0.002), np.ceil(2 + 1.6 * np.sqrt(crowds)))
+    exact = min(max(-(-largest_degree // 2), 1), _MOST_POINTS)
+    points = np.minimum(wanted, exact).astype(np.int64)
+    at = np.append(0, np.cumsum(points))
+    cdf, pdf = _gauss()[:, points.repeat(points), np.arange(at[-1]) - at[:-1].repeat(points)]
+    return Scores(at[:-1], at, np.array(cdf), np.array(pdf), at[1:], int(at[-1]))
+
+
+@compiled
+def mixtures(scores: Scores, mass: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each row of chances by level: the distribution function G of the score, and dG."""
+    G, dG = np.zeros((len(mass), scores.size)), np.zeros((len(mass), scores.size))
+    passed = np.zeros(scores.size + 1)
+    for row in range(len(mass)):
+        passed[:] = 0.0
+        for level in np.flatnonzero(mass[row]):
+            share, begin, low = mass[row, level], scores.begin[level], scores.at[level]
+            cdf, pdf = scores.cdf[low : scores.at[level + 1]], scores.pdf[low:]
+            below, density = G[row, begin:], dG[row, begin:]
+            for x in range(len(cdf)):
+                below[x] += share * cdf[x]
+                density[x] += share * pdf[x]
+            passed[begin + len(cdf)] += share
+        total = 0.0
+        for x in range(scores.size):
+            total += passed[x]
+            G[row, x] += total
+    return G, dG
+
+
+@summing
+def by_level(
+    scores: Scores, wins: np.ndarray, loses: np.ndarray, later: np.ndarray, found: np.ndarray
+) -> None:
+    """found[level] = Σ_x pdf·wins + cdf·loses. `later` is room for one number more than those."""
+    later[scores.size] = 0.0
+    for x in range(scores.size - 1, -1, -1):
+        later[x] = later[x + 1] + loses[x]
+    for level in range(len(found)):
+        begin, low = np.uint64(scores.begin[level]), np.uint64(scores.at[level])
+        width, total = np.uint64(scores.at[level + 1]) - low, 0.0
+        for x in range(width):
+            total += scores.pdf[low + x] * wins[begin + x] + scores.cdf[low + x] * loses[begin + x]
+        found[level] = total + later[begin + width]
