@@ -212,6 +212,7 @@ def test_snapshots_follow_the_product_of_their_chains(tmp_path, hold, rule):
     ("time", "header", "options"),
     [
         (str, "time,a,b", {"window": 10}),
+        (lambda t: f"{t - 90} Jan 2021".replace("60 Jan", "1 Mar"), "date,a,b", {"window": "10d"}),
         (lambda t: t / 100, "when,a,b", {"window": 0.1, "columns": "a,b,when"}),
         (
             lambda t: pd.Timestamp("2021-03-01") + pd.Timedelta(hours=t),
@@ -223,6 +224,11 @@ def test_snapshots_follow_the_product_of_their_chains(tmp_path, hold, rule):
 def test_info_shows_how_a_list_was_cut(tmp_path, time, header, options):
     facts = netgames.info(contact_file(tmp_path, time, header), **options).iloc[0]
     assert (facts.snapshots, facts.snapshot_edges_min, facts.snapshot_edges_max) == (3, 1, 2)
+
+
+def test_a_time_with_a_doubtful_mark_is_refused(tmp_path):
+    with pytest.raises(InputError, match="thousands or for decimals"):
+        netgames.info(contact_file(tmp_path, lambda t: '"1,150"' if t == 150 else t), window=10)
 
 
 def test_compare_sets_the_flattened_network_beside_the_snapshots(tmp_path):

@@ -8,7 +8,7 @@ from scipy.special import logit
 from test_own_models import KITE, PD, TABLE, assert_follows
 
 import netgames
-from netgames.own_models.setting import gallery
+from netgames.own_models.naming import gallery
 
 RUNS = {"replicates": 20_000, "generations": 5}
 
@@ -99,7 +99,16 @@ def test_without_gifts_to_gain_from_each_layer_is_constant_selection():
     import networkx as nx
 
     graph = nx.complete_graph(5)
-    runs = netgames.simulate(graph, model="two-layers,r=0.05", alpha=10, **RUNS)
+    runs = netgames.simulate(graph, model="two-layers,r=0.01", alpha=10, **RUNS)
     chain = Chain(graph, ("constant", np.exp(-0.05)), alpha=10)
     assert_follows(chain, runs)
     assert_follows(chain, runs, "second")
+
+
+@pytest.mark.exhaustive
+def test_the_two_layers_reach_the_published_level():
+    """Hauert and Szabó (2024) give 0.4027 in each, at side 1,000."""
+    options = {"alpha": 10, "replicates": 2, "generations": 4000, "every": 10}
+    runs = netgames.simulate("lattice:side=120", model="two-layers", **options)
+    late = runs[runs.generation > 1500]
+    assert (late.cooperators.mean() + late.second.mean()) / 2 == pytest.approx(0.4027, abs=0.015)

@@ -233,7 +233,7 @@ class SolveStates(Recording, Solving, Drawing, Process, Playing):
 @keywords
 class Compare(Tabulating, Solving, UntilPrecise, Process, Playing):
     method: Several[list[str] | None] = Several(
-        None, METHODS, "one or more theories (dame, dame-printed, pa and mf, where they apply)"
+        None, METHODS, "one or more theories (all that apply, except dame2)"
     )
     rewirings: Whole[int] = Whole(
         10,

@@ -28,10 +28,12 @@ rho0: 0.5 # chance that a node starts as a cooperator
 payoff: accumulated # or averaged
 mutation: 0
 update: async # or sync, with `methods: []`
-rule: fermi # or proportional, death-birth, birth-death or best, with `methods: []`
+rule: fermi # or proportional, death-birth, birth-death or best
 generations: 1000 # an equilibrium is the mean over the last tenth
 replicates: 40 # raising it later runs only the new ones
 
-methods: [dame, pa] # also dame-printed and mf
+# dame2 has about a quarter of dame's error, and is worth adding wherever the degrees are narrow.
+methods: [dame, pa] # also dame2, mf and dame-printed
+# model: my-model.py,memory=0:0.9:4 # your own; `netgames models` lists some to copy
 # fixation: true # the chance that one cooperator takes over
 # critical: true # the b/c above which weak selection favours it

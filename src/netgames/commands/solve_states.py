@@ -12,6 +12,7 @@ from netgames.commands.tabulation import stacked
 from netgames.errors import InputError
 from netgames.options import SolveStates
 from netgames.theory.integrate import states
+from netgames.theory.reach import check_fitness
 from netgames.theory.systems import Layouts
 
 
@@ -21,6 +22,7 @@ def _rows(request: Request[SolveStates]) -> pd.DataFrame:
     if any(len(game.strategies) != 2 for game in request.games):
         raise InputError("C(k, m) and D(k, m) are for two strategies; `solve` takes more")
     layouts = Layouts(request.degrees(method))
+    check_fitness(layouts.degrees, method, request.process, request.points)
     classes = layouts.classes
     if (rows := len(request.points) * len(times) * len(classes.k)) > limits.ROWS:
         raise InputError(f"{rows:,} rows is over the limit of {limits.ROWS:,}; raise `every`")

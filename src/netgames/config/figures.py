@@ -49,6 +49,7 @@ FIGURES = {
     **_paper("-printed", "dame-printed"),
     "topology": Kind("topology", needs.topology),
     "sensitivity": Kind("sensitivity", needs.sensitivity),
+    "closures": Kind("closures", needs.closures),
     "size": Kind("size", needs.size),
     "cost": Kind("cost", needs.cost),
     "transitions": Kind("transitions"),

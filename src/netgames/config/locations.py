@@ -10,7 +10,7 @@ from netgames.model.payoff_tables import split_spec
 from netgames.model.placement import is_file
 from netgames.networks.families import FAMILIES
 from netgames.networks.generate import DEGREES, is_recipe
-from netgames.own_models.setting import gallery, split_model
+from netgames.own_models.naming import gallery, split_model
 
 
 def locate(entry: str, folder: Path, key: str = "networks") -> str:

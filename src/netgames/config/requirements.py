@@ -53,6 +53,11 @@ def sensitivity(config: Config) -> list[str]:
     return missing + ([] if varied else ["a variation of alpha or update"])
 
 
+def closures(config: Config) -> list[str]:
+    kinds = [lack for lack in figure1(config, []) if "games" in lack]
+    return kinds + _missing(config, ["regular"], [], ["dame2", "dame", "pa"])
+
+
 def size(config: Config) -> list[str]:
     larger = [sweep for sweep in config.sweeps().values() if sweep.copies > 1]
     missing = figure1(config, ["dame"])

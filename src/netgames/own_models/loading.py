@@ -17,7 +17,7 @@ from netgames.own_models.helpers import reached_from
 from netgames.own_models.importing import Importer
 from netgames.own_models.mistakes import mistake, raised_in
 from netgames.own_models.model import DECLARATIONS, FUNCTIONS, Model
-from netgames.own_models.setting import model_file
+from netgames.own_models.naming import model_file
 
 _loaded: dict[str, Model] = {}
 
@@ -46,6 +46,8 @@ def _from_file(file: Path, name: str) -> Model:
         except (Exception, SystemExit) as error:
             raise raised_in([path, *importer.sources], error) from error
         model = declared_in(vars(module), path)
+        if not {*FUNCTIONS, *DECLARATIONS} & set(vars(module)):
+            notify(f"{name} has none of a model's names, such as update, so it changes nothing")
         _loaded[path] = replace(model, sources=importer.sources, digests=importer.digests)
     return replace(_loaded[path], name=name)
 

@@ -26,6 +26,7 @@ from netgames.own_models.mistakes import (
     not_compiled,
     place_of,
     raised_in,
+    unsupported,
 )
 from netgames.own_models.model import Model
 from netgames.own_models.world import Constants, Node
@@ -163,7 +164,10 @@ class Machine:
         uncompiled = self["_run"] == self["_steps"] == 0 and self._is_compilers(error)
         if uncompiled:
             causes, failures[:] = [*failures, error], []
-            if found := next(filter(None, (not_compiled(self._files, c) for c in causes)), None):
+            found = unsupported(reached_from(self.model.functions.values()))
+            if found := found or next(
+                filter(None, (not_compiled(self._files, c) for c in causes)), None
+            ):
                 return found
         steps, replay = self["_steps"], Machine(self.model, self.build, plain=True)
         replay.struct._run = self["_run"]

@@ -1,10 +1,11 @@
 """A mistake in a model, in a few lines: where it is, the line itself, and what is wrong."""
 
+import dis
 import linecache
 import os
 import re
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from netgames.errors import InputError
@@ -85,3 +86,15 @@ def not_compiled(files: Sequence[str], error: Exception) -> InputError | None:
             break
     hint = "" if "«" in text else f". {_PLAIN}"
     return mistake(names[place[1]], int(place[2]), problem + hint)
+
+
+def unsupported(functions: Iterable[Any]) -> InputError | None:
+    """The statements for which the compiler names no line."""
+    words = {"BEFORE_WITH": "with", "LOAD_SPECIAL": "with", "IMPORT_NAME": "import"}
+    for function in functions:
+        for step in dis.get_instructions(function):
+            if step.opname in words and step.positions:
+                problem = f"`{words[step.opname]}` cannot be compiled; move it out of the function"
+                path = function.__code__.co_filename
+                return mistake(path, step.positions.lineno, f"{problem}. {_PLAIN}")
+    return None

@@ -1,39 +1,13 @@
 """The declaration of `model`, whose parameters sweep like any other number."""
 
-import os
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from netgames.errors import InputError, suggest
 from netgames.notation import expand_spec, spec, with_value
 from netgames.own_models.model import Model
+from netgames.own_models.naming import split_model
 from netgames.settings import Alternative, Setting
-
-GALLERY = Path(__file__).parents[1] / "gallery"
-
-
-def gallery() -> dict[str, Path]:
-    """The models that come with netgames, by name."""
-    return {path.stem.replace("_", "-"): path for path in sorted(GALLERY.glob("[a-z]*.py"))}
-
-
-def split_model(text: str) -> tuple[str, str]:
-    """The file or the name in `reputation.py,memory=0.5`, and the settings from the comma on."""
-    settings = None if os.path.isfile(text) else re.search(r"[,:](\s*\w+\s*=[^/\\]*)$", text)
-    return (text[: settings.start()].strip(), f",{settings[1]}") if settings else (text, "")
-
-
-def model_file(name: str) -> Path:
-    """A file of that very name wins over the gallery."""
-    if os.path.isfile(path := os.path.expanduser(name)):
-        return Path(path)
-    if name.replace("_", "-") in gallery():
-        return gallery()[name.replace("_", "-")]
-    hint = suggest(name.removesuffix(".py"), gallery())
-    raise InputError(f"there is no model file {name!r}; for one from the gallery, {hint}")
 
 
 class OwnModel(Setting[Any, Model | None]):

@@ -22,6 +22,7 @@ DRAWINGS: dict[str, Callable[..., Figure]] = {
     "fixation": of_network.fixation,
     "topology": variations.topology,
     "sensitivity": variations.sensitivity,
+    "closures": variations.closures,
     "size": size.size_figure,
     "cost": cost.cost_figure,
     "transitions": transitions.transitions,

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
+from netgames.plots.comparison import look as method_look
 from netgames.plots.style import (
     GREY,
     curve,
@@ -73,4 +74,30 @@ def sensitivity(
     sizes = f"{sample_size(main)} for those settings, else {sample_size(changed)}"
     process = f"{network}: {process_words(settings)}"
     footnote(figure, caption(process, {}, "markers: simulation ± 1 standard error", sizes))
+    return figure
+
+
+def closures(
+    equilibria: pd.DataFrame, variations: pd.DataFrame, settings: dict[str, Any]
+) -> Figure:
+    """`dame2` beside `dame` and `pa` on regular graphs of z = 4, with a row for each α."""
+    other = variations[variations.alpha != equilibria.alpha.iloc[0]]
+    table = select(pd.concat([equilibria.assign(variation=""), other]), network="regular", z=4)
+    rows = [
+        part for _, part in table.groupby(["alpha", "variation"]) if "dame2" in set(part.method)
+    ]
+    figure, axes = grid(len(rows), 2, 0.9 + 2.35 * len(rows), sharey=True)
+    methods = ["pa", "dame", "dame2"]
+    looks = {name: method_look(name) for name in [*methods, "simulation"]}
+    for place, panel, _, game in panels(axes, ["regular"] * len(rows)):
+        part = select(rows[place // 2], game=game)
+        title(panel, place, rf"{NAMES[game].capitalize()}, $\alpha$ = {part.alpha.iloc[0]:g}")
+        for method in methods:
+            curve(panel, select(part, method=method), **looks[method])
+        markers(panel, select(part, method="simulation"), **looks["simulation"])
+    legend(figure, [key(NAMES[name], **look) for name, look in reversed(looks.items())])
+    sizes = " and ".join(sample_size(select(part, method="simulation")) for part in rows)
+    network = f"Random regular graphs, N = {table.n.iloc[0]:,}, z = 4"
+    process = {name: value for name, value in settings.items() if name != "alpha"}
+    footnote(figure, caption(network, process, f"simulation ± 1 standard error, of {sizes}"))
     return figure

@@ -16,7 +16,7 @@ from netgames.study import effort
 from netgames.study.effort import Effort
 from netgames.study.inputs import NetworkInput, Size, digest, network_input, slug
 from netgames.study.jobs.guard import promise
-from netgames.theory.reach import degrees_for
+from netgames.theory.reach import check_fitness, degrees_for
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,12 +81,12 @@ class Case:
     @cached_property
     def left_out(self) -> dict[str, str]:
         """The sweep's theories that do not apply to this network, each with the reason."""
-        reasons, given = {}, self.input
+        reasons, given = dict[str, str](), self.input
         for method in self.sweep.theories:
             weighted = bool(given.reading.weights)
             reason = outside(method, self.sweep.process, self.games, weighted, given.changes)
             try:
-                self.degrees(method)
+                check_fitness(self.degrees(method), method, self.sweep.process, self.points)
             except InputError as error:
                 reason = reason or str(error)
             reasons |= {method: reason} if reason else {}

@@ -5,8 +5,6 @@ from itertools import permutations
 
 import numpy as np
 
-from netgames import limits
-from netgames.errors import IntegrationError
 from netgames.model import Process
 from netgames.theory.comparisons import Block, Comparison
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
@@ -20,12 +18,6 @@ class BirthDeathLaw(Comparison):
     def __init__(self, hoods: Neighbourhoods, payoffs: ClassPayoffs, process: Process) -> None:
         super().__init__(hoods, payoffs, process)
         pi, count = payoffs.levels[payoffs.level], hoods.strategies
-        if (spread := process.alpha * float(np.ptp(pi))) > limits.FITNESS_SPREAD:
-            raise IntegrationError(
-                f"under birth-death, α times the range of payoffs is {spread:.3g}, over the "
-                f"theories' limit of {limits.FITNESS_SPREAD}: classes too rare to resolve would "
-                "make nearly all births. Use a smaller alpha or averaged payoffs, or simulate"
-            )
         self.f = np.exp(process.alpha * (pi - pi.max()))
         #: The chance that a t's offspring has strategy y.
         self.offspring = (1 - process.mutation) * np.eye(count) + process.mutation / count

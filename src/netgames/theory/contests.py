@@ -9,76 +9,81 @@ over the scores that displace a: all of them, or under `best` those above its ow
 """
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from netgames.compiler.jit import compiled, inline, summing
+from netgames.compiler.jit import Int, compiled, inline, kernel
+from netgames.compiler.vector import load, loader, shuffler, store, where
 from netgames.model import Process
 from netgames.theory.laws import Ends, Law, PairedRule
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
 from netgames.theory.scores import Scores, by_level, gumbel_scores, mixtures, tie_scores
 
-_TILE = 96  # points of the grid whose powers stay in the cache together
-_NEGLIGIBLE = 1e-12  # a class's share of its strategy, or the size of a product Π
+_TILE = 32  # points of the grid that are worked on together, as one vector
+# A class's share of its degree, beside its strategy's largest. Any more would upset the solver.
+_NEGLIGIBLE = 1e-12
 _TINY = 1e-70  # Smaller powers count as 0, which keeps clear of slow subnormal numbers.
+_FROM = np.triu(np.ones((_TILE + 1, _TILE)))  # Row x is 1 from point x on.
+
+_load, _load_eight = loader(_TILE), loader(8)
+_Q0, _Q1, _Q2, _Q3 = (shuffler(range(8 * q, 8 * q + 8)) for q in range(4))
 
 
 @inline
-def _factors(powers: np.ndarray, n: np.ndarray, room: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Two rows whose product is Π(n), from powers[u, exponent, x]."""
-    if len(n) == 2:
-        return powers[0, n[0]], powers[1, n[1]]
-    for x in range(len(room)):
-        room[x] = 1.0
-    for u in range(1, len(n)):
-        factor = powers[u, n[u]]
-        for x in range(len(room) if n[u] else 0):
-            room[x] *= factor[x]
-    return powers[0, n[0]], room
+def _product(powers: np.ndarray, n: np.ndarray, b: Int, y: int, s: int, first: int) -> Any:
+    """Π(n_b − e_y − e_s) on a tile, from its `first` point on. `powers` is [u, exponent, x]."""
+    found = _load(powers, load(n, b * len(powers)) - (y == 0) - (s == 0))
+    for u in range(1, len(powers)):
+        exponent = load(n, b * len(powers) + u) - (y == u) - (s == u)
+        found = found * _load(powers, u * powers.shape[1] + exponent)
+    return found * _load(_FROM, first) if first > 0 else found
 
 
-@summing
+@kernel
 def _add_tile(
+    tile: int,
     t: int,
-    counts: np.ndarray,
     classes: np.ndarray,
     first: np.ndarray,
+    n: np.ndarray,
     W: np.ndarray,
+    distributions: tuple[np.ndarray, np.ndarray],
     powers: np.ndarray,
-    dG: np.ndarray,
-    room: np.ndarray,
     turn: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """For `classes` of strategy t, each from its `first` point of the tile on.
+    """For `classes` b of strategy t, each from its `first` point of the grid on, which ascends.
 
     sums[s, y] gains Σ_b W(b | s) n'_y Π(n' − e_y), and sums[−1, s] gains Σ_b W(b | s) Π(n').
+    turn[y, place] gains eight parts of ∫ n_y Π(n − e_y) dG_y.
     """
-    top = np.uint64(_TILE)
-    for b in classes:
-        n, low = counts[b], np.uint64(max(first[b], 0))
-        for y in range(len(n) if low < top else 0):
-            if y == t or not n[y]:
-                continue
-            n[y] -= 1
-            left, right = _factors(powers, n, room)
-            if left[_TILE - 1] * right[_TILE - 1] > _NEGLIGIBLE:
-                total, weight, into, density = 0.0, W[y, b], sums[len(n), y], dG[y]
-                for x in range(low, top):
-                    product = left[x] * right[x]
-                    total += product * density[x]
-                    into[x] += weight * product
-                turn[y, b] += (n[y] + 1) * total
-            for s in range(len(n)):
-                if n[s]:
-                    n[s] -= 1
-                    left, right = _factors(powers, n, room)
-                    n[s] += 1
-                    if left[_TILE - 1] * right[_TILE - 1] > _NEGLIGIBLE:
-                        weight, into = W[s, b] * (n[y] + (s != y)), sums[s, y]
-                        for x in range(low, top):
-                            into[x] += weight * left[x] * right[x]
-            n[y] += 1
+    (G, dG), count, tiles = distributions, len(powers), sums.shape[2] // _TILE
+    for u in range(count):
+        base = _load(G, u * tiles + tile)
+        power = base * 0.0 + 1.0
+        for exponent in range(powers.shape[1]):
+            store(powers, u * powers.shape[1] + exponent, power)
+            power = where(power > _TINY, power * base, 0.0)
+    reached = np.searchsorted(first, (tile + 1) * _TILE)
+    for y in range(count):
+        density = _load(dG, y * tiles + tile)
+        for s in range(-1, count if y != t else -1):
+            total = density * 0.0
+            for place in range(reached):
+                b = load(classes, place)
+                times = load(n, b * count + y) - (s == y)
+                if times <= 0 or (s >= 0 and not load(n, b * count + s)):
+                    continue
+                product = _product(powers, n, b, y, s, load(first, place) - tile * _TILE)
+                if s >= 0:
+                    total = total + product * (times * load(W, s * len(n) + b))
+                    continue
+                total, part = total + product * load(W, y * len(n) + b), product * density
+                part = (_Q0(part) + _Q1(part) + _Q2(part) + _Q3(part)) * times
+                row = y * len(classes) + place
+                store(turn, row, _load_eight(turn, row) + part)
+            store(sums, ((count if s < 0 else s) * count + y) * tiles + tile, total)
 
 
 @compiled
@@ -89,31 +94,24 @@ def _pooled(
     turn, g = np.zeros((count, count, len(n))), np.zeros((count, count, count, len(n)))
     found, later, none = np.zeros(len(scores.begin)), np.zeros(size + 1), np.zeros(size)
     for t in range(count):
-        classes = np.flatnonzero(X[t] > _NEGLIGIBLE * X[t].max())
+        classes = np.flatnonzero(np.abs(X[t]) >= _NEGLIGIBLE * X[t].max())
+        first = scores.beaten_from[level[t][classes]]
+        order = np.argsort(first, kind="mergesort")
+        classes, first, weights = classes[order], first[order], W[:, t].copy()
         G, dG = np.ones((count, size)), np.zeros((count, size))
         G[:, : scores.size], dG[:, : scores.size] = mixtures(scores, mass[t])
-        most, sums = n[classes].max() if len(classes) else 0, np.zeros((count + 1, count, size))
-        powers, weights = np.ones((count, most + 1, _TILE)), W[:, t].copy()
-        first = scores.beaten_from[level[t]]
-        for begin in range(0, size, _TILE):
-            for u in range(count):
-                base = G[u, begin : begin + _TILE]
-                for exponent in range(most):
-                    lower, higher = powers[u, exponent], powers[u, exponent + 1]
-                    for x in range(_TILE):
-                        higher[x] = lower[x] * base[x] if lower[x] > _TINY else 0.0
-            part, density = np.zeros((count + 1, count, _TILE)), dG[:, begin : begin + _TILE].copy()
-            room = later[:_TILE]
-            _add_tile(t, n, classes, first - begin, weights, powers, density, room, turn[t], part)
-            sums[:, :, begin : begin + _TILE] = part
-        for s in range(count):
-            for y in range(count):
-                if y != t:
-                    by_level(
-                        scores, sums[count, s] if y == s else none, sums[s, y] * dG[y], later, found
-                    )
-                    for a in range(len(n)):
-                        g[s, t, y, a] = found[level[s, a]]
+        powers = np.zeros((count, n.max() + 1, _TILE))
+        sums, parts = np.zeros((count + 1, count, size)), np.zeros((count, len(classes), 8))
+        for tile in range(size // _TILE):
+            _add_tile(tile, t, classes, first, n, weights, (G, dG), powers, parts, sums)
+        for y in range(count):
+            for place in range(len(classes) * (y != t)):
+                turn[t, y, classes[place]] = parts[y, place].sum()
+            for s in range(count * (y != t)):
+                wins = sums[count, s] if y == s else none
+                by_level(scores, wins, sums[s, y] * dG[y], later, found)
+                for a in range(len(n)):
+                    g[s, t, y, a] = found[level[s, a]]
     return turn, g
 
 
@@ -174,7 +172,7 @@ class Contest(Law):
         hoods, level, levels = self.hoods, self.payoffs.level, len(self.payoffs.levels)
         W = hoods.W(X)
         mass = np.array([[np.bincount(level[t], w, levels) for t, w in enumerate(of)] for of in W])
-        return _pooled(self.scores(mass, hoods.k[-1:]), hoods.n.copy(), level, X, W, mass)
+        return _pooled(self.scores(mass, hoods.k[-1:]), hoods.n, level, X, W, mass)
 
     def paired(self, ends: Ends) -> PairedRule:
         level, degrees = self.payoffs.level, ends.n.sum(axis=1, keepdims=True) + 1

@@ -12,15 +12,31 @@ from netgames.errors import IntegrationError
 from netgames.model import Process
 from netgames.model.game_kinds import Game
 from netgames.model.points import Point
-from netgames.model.theories import THEORIES, check_theory
+from netgames.model.rules import FERMI, UPDATE_RULES
+from netgames.model.theories import DAME2, THEORIES, Theory, check_theory
 from netgames.networks.degrees import DegreeDistribution
 from netgames.theory.classes import observables
 from netgames.theory.cycles import swings, watched_times
-from netgames.theory.systems import Layouts, system_of
+from netgames.theory.reach import check_fitness
+from netgames.theory.systems import Layouts, resolution, system_of
 
 MAX_STEPS = 50_000  # and two more for each generation
 _OVERSHOOT = 1e-3  # how far a fraction may leave [0, 1] before the solution is rejected
 _thread_pools = cache(ThreadpoolController)
+
+
+def _ends_by_extinction(game: Game, process: Process, theory: Theory) -> bool:
+    """Once a strategy is rarer than the solver resolves, all that would be left to follow is noise.
+
+    The tuned equations of the paper's case ride that out, and need no such stop.
+    """
+    is_tuned = UPDATE_RULES[process.rule] is FERMI and theory is not DAME2
+    return len(game.strategies) == 2 and not (process.mutation or process.model or is_tuned)
+
+
+def _is_unmixed(layouts: Layouts, X: np.ndarray, process: Process) -> bool:
+    _, m, _, P = layouts.classes[:4]
+    return bool(abs(X[0]) @ (P * m) < 5e-4 * resolution(process))
 
 
 def states(
@@ -39,9 +55,13 @@ def states(
 
     if not np.isfinite(solver.fun(0.0, solver.y)).all():
         raise failure("the rates are not finite")
-    steps, between = 0, None
+    steps, between, final = 0, None, None
+    may_end = _ends_by_extinction(game, process, THEORIES[method])
     for time in times:
-        while solver.t < time:
+        while final is None and solver.t < time:
+            if may_end and steps % 8 == 7 and _is_unmixed(layouts, X := rebuild(solver.y), process):
+                final = X
+                break
             problem, between = solver.step(), None
             steps += 1
             if steps > MAX_STEPS + 2 * solver.t:
@@ -52,6 +72,8 @@ def states(
                 raise failure(problem)
         if time == 0:
             yield start
+        elif final is not None:
+            yield final
         else:
             between = between or solver.dense_output()
             yield rebuild(between(time))
@@ -89,6 +111,7 @@ def integrate_all(
     report: Callable[[float], None] = lambda share: None,
 ) -> np.ndarray:
     """`integrate` for each point, at its own α."""
+    check_fitness(degrees, method, process, points)
     layouts, values = Layouts(degrees), []
     # One BLAS thread: these products are small, and results must not depend on the core count.
     with _thread_pools().limit(limits=1), warnings.catch_warnings():

@@ -3,15 +3,20 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from netgames import limits
 from netgames.errors import notify
 from netgames.model import Process
 from netgames.model.game_kinds import Game
-from netgames.model.theories import DAME2, THEORIES
+from netgames.model.points import Point
+from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
+from netgames.model.theories import DAME, DAME2, THEORIES
 from netgames.networks.degrees import DegreeDistribution
 from netgames.theory.grid import for_theory, on_grid
 from netgames.theory.neighbourhoods import count_neighbourhoods, count_pairs
 
+SMALL = 300  # unknowns, up to which the whole Jacobian is quicker than Chebyshev's steps
 KEPT, RATIO = 8, 1.4  # of the coarse grid
 COARSE_NOTICE = (
     f"degrees above {KEPT} go on a grid of ratio {RATIO}, which can move a fraction by about 0.02; "
@@ -66,3 +71,22 @@ def degrees_for(
     if coarse is not degrees and ratio is None and not quiet:
         notify(f"to cut {method}'s {whole.size:,} {whole.unit} to {size:,}, {COARSE_NOTICE}")
     return coarse
+
+
+def check_fitness(
+    degrees: DegreeDistribution, method: str, process: Process, points: Sequence[Point]
+) -> None:
+    """Under birth–death the rates span e to the power of α times the range of the payoffs."""
+    if UPDATE_RULES[process.rule] is not BIRTH_DEATH:
+        return
+    games = 1 if process.payoff == "averaged" else degrees.k[[0, -1]] + process.self_play
+    for game, alpha in points:
+        wide = extent(degrees, method, process, [game])
+        explicit = wide and wide.size > SMALL and THEORIES[method] in (DAME, DAME2)
+        limit = limits.EXPLICIT_SPREAD if explicit else limits.FITNESS_SPREAD
+        if (spread := alpha * np.ptp(np.outer(game.matrix, games))) > limit:
+            raise limits.TooLarge(
+                f"under birth-death at {game}, α times the range of the nodes' payoffs is "
+                f"{spread:.3g}, over {method}'s limit here of {limit}, as very rare classes would "
+                "make nearly all births; use a smaller alpha or averaged payoffs, or simulate"
+            )

@@ -14,6 +14,7 @@ from netgames.compiler.jit import compiled, summing
 _STEP = 0.65  # The trapezoid rule is then right to about 4e-6.
 _BELOW, _ABOVE = 3.0, 14.0  # how far the noise reaches; the largest of k draws reaches ln k further
 _MOST_POINTS = 48
+_CROWDS = (0.02, 0.3)  # up to which a level gets one point, and two
 
 
 class Scores(NamedTuple):
@@ -51,7 +52,9 @@ def _gauss() -> np.ndarray:
 
 def tie_scores(crowds: np.ndarray, largest_degree: int) -> Scores:
     """`crowds` is the most neighbours that a node can expect to have at each level."""
-    wanted = np.where(crowds < 0.2, 1 + (crowds > 0.002), np.ceil(2 + 1.6 * np.sqrt(crowds)))
+    wanted = np.where(
+        crowds < _CROWDS[1], 1 + (crowds > _CROWDS[0]), np.ceil(2 + 1.6 * np.sqrt(crowds))
+    )
     exact = min(max(-(-largest_degree // 2), 1), _MOST_POINTS)
     points = np.minimum(wanted, exact).astype(np.int64)
     at = np.append(0, np.cumsum(points))

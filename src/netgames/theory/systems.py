@@ -7,29 +7,28 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import LSODA, OdeSolver
 
+from netgames import limits
 from netgames.model import Process
 from netgames.model.game_kinds import Game
 from netgames.model.rules import FERMI, UPDATE_RULES
 from netgames.model.theories import DAME, DAME2, MF, PA, PRINTED, Theory
 from netgames.networks.degrees import DegreeDistribution
 from netgames.theory import any_rule
-from netgames.theory.birth_death import BirthDeathLaw
 from netgames.theory.chebyshev import Chebyshev
 from netgames.theory.classes import Classes, make_classes, random_start
 from netgames.theory.dame import dame_rates
 from netgames.theory.dame2 import PairsOfClasses
-from netgames.theory.laws import Law
 from netgames.theory.master import master_equation
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
 from netgames.theory.payoffs import Payoffs, make_payoffs
 from netgames.theory.printed import printed_rates
 from netgames.theory.projections import MeanField, PairApproximation, StiffClosure, Unprojected
+from netgames.theory.reach import SMALL
 from netgames.theory.stiff import MasterBDF
 
 # Where α times the payoffs' range is below _WEAK, a long run gets the whole Jacobian if it has at
 # most _DENSE unknowns, and otherwise steps of at most _SLOW_STEP generations.
 _WEAK, _DENSE, _SLOW_STEP = 0.03, 500, 30
-_SMALL = 300  # unknowns, up to which the whole Jacobian is quicker than Chebyshev's steps
 _CHEBYSHEV_TOLERANCE = 2e-6
 
 Change = Callable[[float, np.ndarray], np.ndarray]
@@ -73,7 +72,7 @@ class Layouts:
         return self._hoods[strategies]
 
 
-def _floor(process: Process) -> float:
+def resolution(process: Process) -> float:
     """A rare strategy can still invade, so it is resolved however rare it starts."""
     rarest = min(process.rho0, 1 - process.rho0) or min(process.mutation, 0.5) or 0.5
     return 2e-3 * max(rarest, 1e-12)
@@ -84,27 +83,22 @@ def _shares(game: Game, process: Process) -> np.ndarray:
     return np.array([process.rho0, 1 - process.rho0]) if count == 2 else np.full(count, 1 / count)
 
 
-def _lsoda(change: Change, first: np.ndarray, end: float, floor: float | np.ndarray) -> OdeSolver:
+def _lsoda(change: Change, first: np.ndarray, end: float, floor: float) -> OdeSolver:
     return LSODA(change, 0.0, first, end, rtol=1e-7, atol=1e-7 * floor)
 
 
 def _by_size(
     change: Change, first: np.ndarray, end: float, floor: float, parts: np.ndarray
 ) -> OdeSolver:
-    if first.size <= _SMALL:
+    if first.size <= SMALL + limits.STRATEGIES:
         return _lsoda(change, first, end, floor)
     return Chebyshev(change, first, end, parts, _CHEBYSHEV_TOLERANCE, floor)
-
-
-def _fitness_scale(law: Law | None) -> np.ndarray | float:
-    """Under birth–death a class matters in proportion to its fitness, and is resolved so."""
-    return law.f.min() / law.f if isinstance(law, BirthDeathLaw) else 1.0
 
 
 def _two_strategies(
     layouts: Layouts, game: Game, process: Process, theory: Theory, end: float
 ) -> System:
-    classes, equations, law = layouts.classes, EQUATIONS[theory], None
+    classes, equations = layouts.classes, EQUATIONS[theory]
     closure, start = equations.closure(classes), random_start(classes, process.rho0)
     if UPDATE_RULES[process.rule] is FERMI and not process.model:
         payoffs = make_payoffs(classes, game, process)
@@ -122,17 +116,15 @@ def _two_strategies(
         state = closure.rebuild(y)
         return closure.project(master_equation(classes, state, rates(state)))
 
-    first, floor = closure.project(start), _floor(process)
-    floors = floor * (np.ravel(_fitness_scale(law)) if isinstance(closure, Unprojected) else 1.0)
-    floors = floors if np.size(floors) > 1 else floor
+    first, floor = closure.project(start), resolution(process)
     # With the rates frozen, Newton's iteration barely corrects a slow drift over a long step.
     slow = process.alpha * span < _WEAK and end > 100 * _SLOW_STEP
     if isinstance(closure, StiffClosure) and first.size > (_DENSE if slow else closure.stiff_from):
         rtol = closure.stiff_tolerance
-        control = {"rtol": rtol, "atol": rtol * floors, "max_step": _SLOW_STEP if slow else np.inf}
+        control = {"rtol": rtol, "atol": rtol * floor, "max_step": _SLOW_STEP if slow else np.inf}
         solver = MasterBDF(closure, rates, start, end, theory.conserves_edges, **control)
     else:
-        solver = _lsoda(change, first, end, floors)
+        solver = _lsoda(change, first, end, floor)
     return System(start, solver, closure.rebuild)
 
 
@@ -150,13 +142,13 @@ def _more_strategies(
 
     first = closure.project(start)
     parts = np.arange(len(shares)) * (first.size // len(shares))
-    return System(start, _by_size(change, first, end, _floor(process), parts), closure.rebuild)
+    return System(start, _by_size(change, first, end, resolution(process), parts), closure.rebuild)
 
 
 def _pairs(layouts: Layouts, game: Game, process: Process, end: float) -> System:
     hoods, shares = layouts.hoods(len(game.strategies)), _shares(game, process)
     pairs = PairsOfClasses(any_rule.law_of(hoods, game, process), process.mutation)
-    solver = _by_size(pairs.change, pairs.start(shares), end, _floor(process), pairs.parts)
+    solver = _by_size(pairs.change, pairs.start(shares), end, resolution(process), pairs.parts)
     return System(shares[:, None] * hoods.multinomial(shares), solver, pairs.rebuild)
 
 

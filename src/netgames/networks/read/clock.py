@@ -51,9 +51,22 @@ def _dates(texts: Sequence[str], order: np.ndarray) -> np.ndarray:
     return readings[0]
 
 
+def _check_thousands(texts: Sequence[str]) -> None:
+    marked = [text for text in texts if not text.isdigit()]
+    if not marked or not all(re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) for text in marked):
+        return
+    whole = [text for text in texts if text.isdigit()]
+    if (whole or "," in marked[0]) and all(len(text) <= 3 for text in whole):
+        raise InputError(
+            f"the time {shown(marked[0])} could have a mark for thousands or for decimals; write "
+            "thousands without one, and decimals with a point and a fourth digit"
+        )
+
+
 def as_times(values: Sequence[Any], order: np.ndarray) -> np.ndarray:
     """Distinct numbers or dates, which the rows have in this `order`. Dates become seconds."""
     texts = list(map(str, values))
+    _check_thousands(texts)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of guessing a format
@@ -85,7 +98,11 @@ def _follows(coarse: np.ndarray, fine: np.ndarray) -> bool:
 def clock_column(data: DataRows, ends: Sequence[int], konect: bool) -> int:
     """The one that is called a time or looks like one, or else the only other one."""
     profiles = {p: Profile(data.column(p)) for p in range(min(data.width, 40)) if p not in ends}
-    usable = [p for p, profile in profiles.items() if profile.numeric or profile.clock_like]
+    usable = [
+        p
+        for p, profile in profiles.items()
+        if profile.numeric or profile.clock_like or names_a_clock(data.header.name(p))
+    ]
     usable = [
         p for p in usable if named_weight([data.header.name(p)]) is None and not (konect and p == 2)
     ]

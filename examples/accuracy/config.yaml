@@ -1,0 +1,25 @@
+# Every theory against simulation, under every built-in rule. docs/accuracy.md has the table:
+#   ./run --configfile examples/accuracy/config.yaml && python examples/accuracy/table.py
+name: accuracy
+networks:
+  - regular
+  - erdos-renyi
+  - scale-free:n=10000,z=4,cutoff=40 # within reach of dame2
+n: 10000
+z: [4]
+draws: 10
+replicates: 10
+generations: 300
+games:
+  - pd:b=1.05,1.15,1.35,1.65
+  - sg:r=0.3:0.9:4
+alpha: [1, 10]
+methods: [dame2, dame, pa, mf]
+figures: []
+
+variations:
+  proportional: { rule: proportional, alpha: 1 }
+  best: { rule: best, alpha: 1 }
+  death-birth: { rule: death-birth }
+  birth-death: { rule: birth-death, alpha: 1 }
+  strong-birth-death: { rule: birth-death, alpha: 10, networks: [regular] }
