@@ -71,7 +71,8 @@ def size_figure(size: pd.DataFrame, equilibria: pd.DataFrame, settings: dict[str
     notes = [
         f"N = {n:,} has {sample_size(equilibria)}",
         f"large graphs of the same degrees: {larger}",
-        "size is large less small, and closure is DAME less large",
+        "size is the large graphs' result minus the small graphs', and closure is DAME's result "
+        "minus the large graphs'",
         "dashes: what noise alone would give; bands: ± 1 standard error",
     ]
     footnote(figure, caption("DAME's error at equilibrium", settings, *notes))
