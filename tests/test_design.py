@@ -15,14 +15,15 @@ from netgames.cli.arguments import make_parser
 from netgames.config.schema import Sweep
 from netgames.invasion.rates import RATES
 from netgames.model.rules import UPDATE_RULES
-from netgames.model.theories import THEORIES
+from netgames.model.theories import DAME2, THEORIES
 from netgames.networks.formats import READABLE
 from netgames.networks.read.detect import READERS
 from netgames.own_models.rules import CHOICES
 from netgames.settings import declared
 from netgames.simulation.simulator import PIECES
 from netgames.sources import PACKAGE
-from netgames.theory.integrate import EQUATIONS
+from netgames.theory.any_rule import LAWS
+from netgames.theory.systems import EQUATIONS
 
 
 def test_there_is_no_circle_of_imports():
@@ -33,7 +34,7 @@ def test_there_is_no_circle_of_imports():
 def test_every_rule_theory_and_format_has_its_code():
     assert set(PIECES) == set(CHOICES) == set(UPDATE_RULES.values())
     assert set(RATES) == {rule for rule in UPDATE_RULES.values() if rule.absorbs}
-    assert set(EQUATIONS) == set(THEORIES.values())
+    assert {*EQUATIONS, DAME2} == set(THEORIES.values()) and set(LAWS) == set(PIECES)
     assert {*READERS, "zip", "xlsx", "npz"} == set(READABLE)
 
 

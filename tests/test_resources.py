@@ -31,7 +31,7 @@ def test_the_sizes_behind_the_estimates_are_those_of_the_real_graphs(network, dr
         case_of(network, draws=draws, replicates=draws),
         load_ensemble(network, draws, 0, False).degrees,
     )
-    assert 0.5 < case.degrees.classes / for_theory(real, None, quiet=True).classes < 2
+    assert 0.5 < case.degrees("dame").classes / for_theory(real, None, quiet=True).classes < 2
     assert 0.5 < case.size.reach / (real.k**2.0 @ real.P / real.mean) < 2
 
 

@@ -11,7 +11,7 @@ from netgames.model.games import parse_games
 from netgames.model.theories import DAME
 from netgames.networks.degrees import DegreeDistribution
 from netgames.theory import integrate as integration
-from netgames.theory import stiff
+from netgames.theory import stiff, systems
 from netgames.theory.classes import binomials, make_classes
 from netgames.theory.dame import dame_rates
 from netgames.theory.fermi import decays, fermi_sums
@@ -78,7 +78,7 @@ def test_the_stiff_solver_restores_the_balance_of_edges(method, monkeypatch):
         ones = np.ones((2, len(classes.first) - 1))
         return binomials(classes, ones * 0.5, ones * [[0.5001], [0.5]])
 
-    monkeypatch.setattr(integration, "random_start", upset)
+    monkeypatch.setattr(systems, "random_start", upset)
     options = {"method": method, "alpha": 0, "generations": 1}
     t = netgames.solve_states("scale-free:n=1000,z=4", "pd:b=1.5", **options)
     before, after = (t.P * (t.m * t.C - (t.k - t.m) * t.D)).groupby(t.generation).sum()
@@ -157,7 +157,7 @@ def test_pa_gives_the_replicator_equation_on_graphs_under_weak_selection(k, r):
 
 
 @pytest.mark.parametrize("rho0", [0, 1])
-@pytest.mark.parametrize("network", [{4: 1}, BA200])
+@pytest.mark.parametrize("network", [{4: 1}, {2: 9, 5: 3, 30: 1, 50: 1}])
 def test_absorbing_states_stay_put(network, rho0):
     table = netgames.solve(network, "sg:r=0.4", method=METHODS, rho0=rho0, generations=50)
     np.testing.assert_allclose(
@@ -223,10 +223,12 @@ def test_the_block_solver_inverts_the_frozen_jacobian():
 
 
 def test_the_stiff_solver_agrees_with_a_tight_explicit_one():
-    classes = make_classes(DegreeDistribution.from_weights({2: 90, 5: 20, 30: 3, 90: 1}))
+    classes = make_classes(degrees := DegreeDistribution.from_weights({2: 90, 5: 20, 30: 3, 90: 1}))
     game, times = parse_games("sg:r=0.8")[0], np.array([0, 3, 30, 100])
     payoffs = make_payoffs(classes, game, Process())
-    ours = np.array(list(integration.states(classes, game, Process(), "dame", times)))
+    ours = np.array(
+        list(integration.states(systems.Layouts(degrees), game, Process(), "dame", times))
+    )
 
     def change(t, y):
         state = y.reshape(2, -1)
@@ -244,14 +246,15 @@ def test_a_failed_integration_is_an_error(monkeypatch):
 
 @pytest.mark.parametrize("network", [{4: 1}, BA200])
 def test_nan_never_comes_back_as_a_number(monkeypatch, network):
-    broken = integration.EQUATIONS[DAME]._replace(rates=lambda *args: dame_rates(*args) * np.nan)
-    monkeypatch.setitem(integration.EQUATIONS, DAME, broken)
+    broken = systems.EQUATIONS[DAME]._replace(rates=lambda *args: dame_rates(*args) * np.nan)
+    monkeypatch.setitem(systems.EQUATIONS, DAME, broken)
     with pytest.raises(netgames.IntegrationError):
         netgames.solve(network, "pd:b=1.4")
 
 
 @pytest.mark.parametrize(
-    "options", [{"rule": "best"}, {"update": "sync"}, {"method": "dame-printed", "mutation": 0.1}]
+    "options",
+    [{"start": "count=3"}, {"update": "sync"}, {"method": "dame-printed", "mutation": 0.1}],
 )
 def test_says_what_is_outside_the_theory(options):
     with pytest.raises(netgames.InputError, match="outside"):

@@ -4,15 +4,15 @@ name: accuracy
 networks:
   - regular
   - erdos-renyi
-  - scale-free:n=10000,z=4,cutoff=40 # within reach of dame2
+  - scale-free:n=10000,z=4,cutoff=25 # within reach of dame2
 n: 10000
 z: [4]
 draws: 10
 replicates: 10
 generations: 300
 games:
-  - pd:b=1.05,1.15,1.35,1.65
-  - sg:r=0.3:0.9:4
+  - pd:b=1.06,1.23,1.57
+  - sg:r=0.31,0.55,0.79
 alpha: [1, 10]
 methods: [dame2, dame, pa, mf]
 figures: []

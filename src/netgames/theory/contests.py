@@ -109,7 +109,8 @@ def _pooled(
                 turn[t, y, classes[place]] = parts[y, place].sum()
             for s in range(count * (y != t)):
                 wins = sums[count, s] if y == s else none
-                by_level(scores, wins, sums[s, y] * dG[y], later, found)
+                wanted = np.flatnonzero(np.bincount(level[s]))
+                by_level(scores, wins, sums[s, y] * dG[y], wanted, later, found)
                 for a in range(len(n)):
                     g[s, t, y, a] = found[level[s, a]]
     return turn, g
@@ -126,10 +127,16 @@ def _edge_masses(level: np.ndarray, levels: int, Q: np.ndarray, per_row: np.ndar
 
 
 @inline
-def _multiply(product: np.ndarray, base: np.ndarray, times: int) -> None:
-    for _ in range(times):
-        for x in range(len(product)):
-            product[x] = product[x] * base[x] if product[x] > _TINY else 0.0
+def _multiply(product: np.ndarray, base: np.ndarray, times: int, square: np.ndarray) -> None:
+    """By `base` to the power of `times`. `square` is room for its repeated squares."""
+    for x in range(len(base) if times > 0 else 0):
+        square[x] = base[x]
+    while times > 0:
+        for x in range(len(base) if times & 1 else 0):
+            product[x] = product[x] * square[x] if product[x] > _TINY else 0.0
+        times >>= 1
+        for x in range(len(base) if times else 0):
+            square[x] = square[x] * square[x] if square[x] > _TINY else 0.0
 
 
 @compiled
@@ -137,26 +144,31 @@ def _paired(scores: Scores, ends: Ends, level: np.ndarray, mass: np.ndarray, M: 
     count, size = len(M), len(ends.n)
     G, dG = mixtures(scores, mass.reshape(-1, mass.shape[3]))
     found, later = np.zeros(mass.shape[3]), np.zeros(scores.size + 1)
-    common, wins, loses = np.zeros((3, scores.size))
-    for s, t, i in np.ndindex((count, count, size)):
-        n, a = ends.n[i], ends.whole[t, i]
-        rows = (s * count + np.arange(count)) * size + ends.end_of[:, a]
-        common[:] = 1.0  # Π, less one factor of each strategy that is there
-        common[: scores.beaten_from[level[s, a]]] = 0.0
-        for u in range(count):
-            _multiply(common, G[rows[u]], n[u] - 1)
-        for y in range(count):
-            if y == s:
-                continue
-            loses[:] = common
+    common, wins, loses, room = [np.zeros(scores.size) for _ in range(4)]
+    for s, t in np.ndindex((count, count)):
+        far = level[t][ends.whole[s]]
+        wanted = np.flatnonzero(np.bincount(far))
+        for i in range(size):
+            n, a = ends.n[i], ends.whole[t, i]
+            rows = (s * count + np.arange(count)) * size + ends.end_of[:, a]
+            common[:] = 1.0  # Π, less one factor of each strategy that is there
+            common[: scores.beaten_from[level[s, a]]] = 0.0
             for u in range(count):
-                _multiply(loses, G[rows[u]], n[u] > 0 and u != y)
-            for x in range(scores.size):
-                wins[x] = loses[x] * (G[rows[y], x] if n[y] else 1.0) * (y == t)
-                loses[x] *= n[y] * dG[rows[y], x]
-            by_level(scores, wins, loses, later, found)
-            for j in range(size):
-                M[s, t, y, i, j] = found[level[t, ends.whole[s, j]]]
+                _multiply(common, G[rows[u]], n[u] - 1, room)
+            for y in range(count):
+                if y == s:
+                    continue
+                below, density, rivals = G[rows[y]], dG[rows[y]], n[y]
+                for x in range(len(common)):
+                    loses[x] = common[x]
+                for u in range(count):
+                    _multiply(loses, G[rows[u]], min(n[u], 1) * (u != y), room)
+                for x in range(len(common)):
+                    wins[x] = loses[x] * (below[x] if rivals else 1.0) * (y == t)
+                    loses[x] *= rivals * density[x]
+                by_level(scores, wins, loses, wanted, later, found)
+                for j in range(size):
+                    M[s, t, y, i, j] = found[far[j]]
 
 
 class Contest(Law):

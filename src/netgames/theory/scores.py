@@ -69,30 +69,38 @@ def mixtures(scores: Scores, mass: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     passed = np.zeros(scores.size + 1)
     for row in range(len(mass)):
         passed[:] = 0.0
-        for level in np.flatnonzero(mass[row]):
-            share, begin, low = mass[row, level], scores.begin[level], scores.at[level]
-            cdf, pdf = scores.cdf[low : scores.at[level + 1]], scores.pdf[low:]
-            below, density = G[row, begin:], dG[row, begin:]
-            for x in range(len(cdf)):
-                below[x] += share * cdf[x]
-                density[x] += share * pdf[x]
-            passed[begin + len(cdf)] += share
+        below, density, shares = G[row], dG[row], mass[row]
+        for level in range(len(shares)):
+            share = shares[level]
+            if share:
+                begin, low = np.uint64(scores.begin[level]), np.uint64(scores.at[level])
+                width = np.uint64(scores.at[level + 1]) - low
+                for x in range(width):
+                    below[begin + x] += share * scores.cdf[low + x]
+                for x in range(width):
+                    density[begin + x] += share * scores.pdf[low + x]
+                passed[begin + width] += share
         total = 0.0
-        for x in range(scores.size):
+        for x in range(len(below)):
             total += passed[x]
-            G[row, x] += total
+            below[x] += total
     return G, dG
 
 
 @summing
 def by_level(
-    scores: Scores, wins: np.ndarray, loses: np.ndarray, later: np.ndarray, found: np.ndarray
+    scores: Scores,
+    wins: np.ndarray,
+    loses: np.ndarray,
+    levels: np.ndarray,
+    later: np.ndarray,
+    found: np.ndarray,
 ) -> None:
     """found[level] = Σ_x pdf·wins + cdf·loses. `later` is room for one number more than those."""
     later[scores.size] = 0.0
     for x in range(scores.size - 1, -1, -1):
         later[x] = later[x + 1] + loses[x]
-    for level in range(len(found)):
+    for level in levels:
         begin, low = np.uint64(scores.begin[level]), np.uint64(scores.at[level])
         width, total = np.uint64(scores.at[level + 1]) - low, 0.0
         for x in range(width):

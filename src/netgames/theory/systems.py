@@ -29,7 +29,7 @@ from netgames.theory.stiff import MasterBDF
 # Where α times the payoffs' range is below _WEAK, a long run gets the whole Jacobian if it has at
 # most _DENSE unknowns, and otherwise steps of at most _SLOW_STEP generations.
 _WEAK, _DENSE, _SLOW_STEP = 0.03, 500, 30
-_CHEBYSHEV_TOLERANCE = 2e-6
+_TOLERANCE, _OF_CYCLES = 5e-6, 2e-7  # of Chebyshev's steps. In cycles their errors add up.
 
 Change = Callable[[float, np.ndarray], np.ndarray]
 
@@ -88,11 +88,12 @@ def _lsoda(change: Change, first: np.ndarray, end: float, floor: float) -> OdeSo
 
 
 def _by_size(
-    change: Change, first: np.ndarray, end: float, floor: float, parts: np.ndarray
+    change: Change, first: np.ndarray, end: float, parts: np.ndarray, game: Game, process: Process
 ) -> OdeSolver:
-    if first.size <= SMALL + limits.STRATEGIES:
-        return _lsoda(change, first, end, floor)
-    return Chebyshev(change, first, end, parts, _CHEBYSHEV_TOLERANCE, floor)
+    if first.size <= SMALL + limits.STRATEGIES:  # Those are for isolated nodes.
+        return _lsoda(change, first, end, resolution(process))
+    tolerance = _TOLERANCE if len(game.strategies) == 2 else _OF_CYCLES
+    return Chebyshev(change, first, end, parts, tolerance, resolution(process))
 
 
 def _two_strategies(
@@ -142,13 +143,13 @@ def _more_strategies(
 
     first = closure.project(start)
     parts = np.arange(len(shares)) * (first.size // len(shares))
-    return System(start, _by_size(change, first, end, resolution(process), parts), closure.rebuild)
+    return System(start, _by_size(change, first, end, parts, game, process), closure.rebuild)
 
 
 def _pairs(layouts: Layouts, game: Game, process: Process, end: float) -> System:
     hoods, shares = layouts.hoods(len(game.strategies)), _shares(game, process)
     pairs = PairsOfClasses(any_rule.law_of(hoods, game, process), process.mutation)
-    solver = _by_size(pairs.change, pairs.start(shares), end, resolution(process), pairs.parts)
+    solver = _by_size(pairs.change, pairs.start(shares), end, pairs.parts, game, process)
     return System(shares[:, None] * hoods.multinomial(shares), solver, pairs.rebuild)
 
 
