@@ -10,7 +10,8 @@ from timing import in_own_process, race, report
 
 import netgames
 from netgames.config import validate
-from netgames.model import METHODS, RULES
+from netgames.model import RULES
+from netgames.model.theories import USUAL_METHODS
 from netgames.study.effort import START_SECONDS
 from netgames.study.outputs import Outputs
 from netgames.study.plan import Case, Plan
@@ -27,7 +28,7 @@ _HEAVY = {
     "wide, by theory": {
         "networks": [_WIDE],
         "draws": 20,
-        "methods": list(METHODS),
+        "methods": list(USUAL_METHODS),
         "games": "sg:r=0.5",
     },
     "2,000 draws": {"networks": ["scale-free:n=100,z=4"], "draws": 2000, "generations": 2000},
@@ -94,7 +95,7 @@ def simulation_estimates() -> None:
 def theory_estimates() -> None:
     """The same for each theory."""
     games = "sg:r=0.3:0.9:2"
-    for method in METHODS:
+    for method in USUAL_METHODS:
         ratios = []
         for spec in *_NETWORKS, _WIDE:
             solve = partial(netgames.solve, game=games, method=method, equilibria=True)

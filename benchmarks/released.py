@@ -1,4 +1,4 @@
-"""This code against the released one, each in a process of its own, taking turns."""
+"""This code against a released one, each in a process of its own, taking turns."""
 
 import io
 import os
@@ -12,7 +12,9 @@ from pathlib import Path
 
 from timing import race, report
 
-RELEASED = "1268a13"
+from netgames.networks.generate import Recipe
+
+RELEASED = os.environ.get("RELEASE", "1c5bb24")  # or the first, 1268a13
 ROOT = Path(__file__).resolve().parents[1]
 PAPER = ["pd:b=1:1.2:9", "pd:b=1.3:2:8", "sg:r=0.1:1:10", "sg:r=0.15:0.25:2", "sg:r=0.55:0.75:3"]
 SCALE_FREE = "scale-free:n=10000,z=4"
@@ -70,7 +72,7 @@ def _simulated(
     """Nanoseconds an update of all the games."""
     options |= {"generations": generations, "replicates": 1, "threads": 1, "equilibria": True}
     seconds = both(f"netgames.simulate(graph({network!r}), {games!r}, **{options!r})", rounds)
-    nodes = int(network.split("n=")[1].split(",")[0])
+    nodes = Recipe.parse(network).n
     return [each / generations / nodes * 1e9 for each in seconds]
 
 
@@ -85,21 +87,21 @@ def paper() -> None:
     for spec in (f"{kind}:n=10000,z={z}" for kind in ("regular", "scale-free") for z in (4, 8, 16)):
         _report(spec, times := _simulated(spec, generations=2000))
         total = [a + b for a, b in zip(total, times, strict=True)]
-    _report("the six together", total, "≥ 1.4×")
+    _report("the six together", total, "≥ 1×")
 
 
 def options() -> None:
-    for settings, generations, target in (
-        ({"update": "sync"}, 1000, ""),
-        ({"mutation": 0.01}, 1000, "≥ 1.7×"),
-        ({"payoff": "averaged"}, 1000, "≥ 1.7×"),
-        ({"rule": "proportional"}, 300, "≥ 25×"),
-        ({"rule": "proportional", "update": "sync"}, 300, "≥ 25×"),
-        ({"rule": "best"}, 300, "≥ 10×"),
-        ({"rule": "death-birth"}, 300, ""),
+    for settings, generations in (
+        ({"update": "sync"}, 1000),
+        ({"mutation": 0.01}, 1000),
+        ({"payoff": "averaged"}, 1000),
+        ({"rule": "proportional"}, 300),
+        ({"rule": "proportional", "update": "sync"}, 300),
+        ({"rule": "best"}, 300),
+        ({"rule": "death-birth"}, 300),
     ):
         times = _simulated(SCALE_FREE, generations=generations, rounds=3, **settings)
-        _report(", ".join(f"{key} {value}" for key, value in settings.items()), times, target)
+        _report(", ".join(f"{key} {value}" for key, value in settings.items()), times)
 
 
 def alone() -> None:
@@ -107,9 +109,25 @@ def alone() -> None:
         _report(f"{game}, {spec}", _simulated(spec, game, 3000))
 
 
+def public_goods() -> None:
+    for spec, generations in (
+        ("lattice:side=100", 1000),
+        (SCALE_FREE, 1000),
+        ("lattice:side=1000", 5),
+    ):
+        times = _simulated(spec, "pgg:r=3.5:5.5:32", generations, rounds=1, alpha=2)
+        _report(f"32 public goods games, {spec}", times, "≥ 6×" * (spec == "lattice:side=100"))
+
+
+def fermi() -> None:
+    """`dame` on the paper's case."""
+    call = f"netgames.solve(graph({SCALE_FREE!r}), {PAPER[1::2]!r}, equilibria=True)"
+    _report("dame, ten games", both(call), "≥ 0.9×", "s")
+
+
 def million() -> None:
     times = _simulated("scale-free:n=1000000,z=4", generations=100, rounds=2)
-    _report("N = 1,000,000, 100 generations", times, "≥ 1.5×")
+    _report("N = 1,000,000, 100 generations", times)
 
 
 def pair() -> None:
@@ -117,7 +135,7 @@ def pair() -> None:
     call = "netgames.solve(graph('scale-free:n=10000,z=16'), ['pd:b=1.4:1.8:2', 'sg:r=0.3:0.9:2'], "
     call += "method={!r}, generations=2000, equilibria=True)"
     pa, dame = (both(call.format(method), rounds=2) for method in ("pa", "dame"))
-    _report("pa, z = 16, four games", pa, "≥ 5×", "s")
+    _report("pa, z = 16, four games", pa, "", "s")
     report("the same", f"{dame[0] / pa[0]:.2f}× the speed of dame", "≥ 1×")
 
 
@@ -155,7 +173,7 @@ def first_compare() -> None:
 
         for name, cold in ("the first time", True), ("once compiled", False):
             times = race(*(running(environment, cold) for environment in environments()))
-            _report(f"compare, {name}", times, "≥ 2×", "s")
+            _report(f"compare, {name}", times, "", "s")
 
 
-BENCHMARKS = [paper, options, alone, million, pair, dense, first_compare]
+BENCHMARKS = [paper, options, alone, public_goods, fermi, million, pair, dense, first_compare]

@@ -25,6 +25,7 @@ from threadpoolctl import threadpool_limits
 from timing import in_own_process, race, report
 
 import netgames
+from netgames.model import RULES
 from netgames.model.games import parse_games
 
 GAMES = parse_games(["pd:b=1:2:16", "sg:r=0.0625:1:16"])
@@ -102,6 +103,29 @@ def models() -> None:
         )
 
 
+def lanes() -> None:
+    """32 values of public goods and of three strategies. The C loop runs every fourth of them."""
+    cycles = [np.array([[0.0, -1, w], [w, 0, -1], [-1, w, 0]]) for w in np.linspace(0.5, 2, 32)]
+    factors = np.linspace(3.5, 5.5, 32)
+    for spec, generations in (
+        ("lattice:side=100", 1000),
+        (SCALE_FREE, 1000),
+        ("lattice:side=1000", 10),
+    ):
+        graph, target = netgames.load_network(spec), "≥ 6×" * (spec == "lattice:side=100")
+        for label, games, loop, values in (
+            ("public goods", netgames.spec("pgg", r=factors), peers.c_public_goods(graph), factors),
+            ("three strategies", cycles, peers.c_three(graph), [x.ravel() for x in cycles]),
+        ):
+            options = {"alpha": 2, "replicates": 1, "threads": 1, "equilibria": True}
+            run = partial(netgames.simulate, graph, games, generations=generations, **options)
+            loops = [partial(loop, x, 2.0, generations, 0x9E3779B97F4A7C15) for x in values[1::4]]
+            run()
+            ours, theirs = race(run, lambda loops=loops: [one() for one in loops])
+            result = f"{4 * theirs / ours:.1f}× the C loop ({ours:.2f} s)"
+            report(f"{label}, {spec}", result, target)
+
+
 def plane() -> None:
     """`phase`'s 256 games. The C loop runs every fifth, and its time is scaled up."""
     games = parse_games("matrix:R=1,S=-1:1:16,T=0:2:16,P=0")
@@ -166,6 +190,28 @@ def wide() -> None:
     one, *others = race(*solves)
     for method, seconds in zip(("dame", "pa"), others, strict=True):
         report(f"{method}, power law to k = 1,000", f"{seconds / one:.1f}× one sequence", "< 20×")
+
+
+def closures() -> None:
+    """`dame2` against `dame`, and each rule against Fermi's, over four games."""
+    games = ["pd:b=1.1", "pd:b=1.6", "sg:r=0.3", "sg:r=0.7"]
+
+    def solving(spec: str, **options: object) -> Callable[[], object]:
+        run = partial(
+            netgames.solve, netgames.load_network(spec), games, equilibria=True, **options
+        )
+        run(generations=1)
+        return run
+
+    for spec, target in ("regular:n=10000,z=4", "< 5×"), ("erdos-renyi:n=10000,z=4", "< 30×"):
+        one, two = race(solving(spec), solving(spec, method="dame2"))
+        report(f"dame2, {spec}", f"{two / one:.1f}× dame ({two / 4:.2f} s a game)", target)
+    for rule in RULES[1:]:
+        alpha = 0.1 if rule == "birth-death" else 1  # It is refused at 1.
+        pair = (solving(SCALE_FREE, rule=name, alpha=alpha) for name in ("fermi", rule))
+        fermi, other = race(*pair, rounds=1)
+        result = f"{other / fermi:.1f}× Fermi's rule ({other / 4:.2f} s a game)"
+        report(f"dame, {rule}, α = {alpha}", result, "< 20×")
 
 
 def hub() -> None:
@@ -260,6 +306,8 @@ OWN = (
     sweep,
     single,
     models,
+    lanes,
+    closures,
     plane,
     threads,
     egttools,

@@ -66,6 +66,7 @@ def test_mean_field_threshold_is_where_cooperating_starts_to_cost():
     assert row.threshold == pytest.approx(0, abs=1e-3)
 
 
+@pytest.mark.exhaustive
 def test_threshold_on_the_square_lattice():
     """A separate 128 × 128 simulation lost its cooperators between b = 1.035 and 1.037."""
     row = netgames.threshold(

@@ -147,6 +147,7 @@ def test_a_jobs_key_covers_every_module_that_it_can_import(job):
     assert any(path.name == "weak.py" for path in files) == (job in ("critical", "fixation"))
 
 
+@pytest.mark.exhaustive
 def test_a_module_with_a_prefix_and_another_directory_both_work(tmp_path):
     settings = TABLE | {"games": ["pd:b=1.2"], "generations": 3}
     study = Study(tmp_path / "study", settings)

@@ -240,6 +240,7 @@ def test_compare_sets_the_flattened_network_beside_the_snapshots(tmp_path):
     assert table.time_error["flattened"] == gap
 
 
+@pytest.mark.exhaustive
 def test_a_study_plays_snapshots_as_the_command_does(tmp_path):
     options = {"window": 10, "hold": 2, "generations": 9, "replicates": 30}
     settings = {"name": "x", "networks": ["contacts.csv"], "games": [PD], "methods": []}

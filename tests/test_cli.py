@@ -170,3 +170,13 @@ def test_each_option_is_a_named_keyword_of_its_function():
         options = {action.dest for action in commands[name]._actions} - {"help", "out", "json"}
         assert options <= set(keywords), name
         assert all(keyword.kind != keyword.VAR_KEYWORD for keyword in keywords.values())
+
+
+def test_at_a_terminal_compare_has_a_row_for_each_game(cli, monkeypatch):
+    words = ["compare", "karate", "--game", "pd:b=1:2:11", "--generations", 20, "--method", "pa"]
+    assert len(cli(*words)[1].splitlines()) == 2 + 3 * 11
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    header, *rows = (line.split() for line in cli(*words)[1].splitlines()[1:13])
+    assert header == ["game", "simulation", "se", "rewired", "rewired_se", "pa"]
+    table = netgames.compare("karate", "pd:b=1:2:11", generations=20, method="pa", equilibria=True)
+    assert [row[-1] for row in rows] == [f"{x:.3f}" for x in table.cooperators[-11:]]

@@ -42,6 +42,7 @@ def running_until(study, pattern):
         process.wait()
 
 
+@pytest.mark.exhaustive
 def test_a_run_killed_at_several_moments_resumes(tmp_path):
     calm, study = Study(tmp_path / "calm", SETTINGS), Study(tmp_path / "killed", SETTINGS)
     calm.run()

@@ -178,6 +178,7 @@ def test_tiny_chances_keep_their_digits(monkeypatch):
 
 
 @rules
+@pytest.mark.exhaustive
 def test_the_quick_runs_are_the_plain_ones_at_size(rule, monkeypatch):
     call = {"network": "barabasi-albert:n=70,z=4", "game": "donation:b=9,c=1", "alpha": 0.01}
     call |= {"rule": rule, "method": "simulation", "replicates": 40_000, "mutant": "D"}

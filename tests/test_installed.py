@@ -51,6 +51,7 @@ def install(what, home):
     return site, lambda *words, cwd=home: call(site / "bin/netgames", *words, env=env, cwd=cwd)
 
 
+@pytest.mark.exhaustive
 def test_a_wheel_starts_and_runs_a_study_without_writing_to_itself(source, tmp_path):
     call(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, source)
     site, netgames = install(next(tmp_path.glob("*.whl")), tmp_path)

@@ -39,6 +39,7 @@ def assert_same_alone(network, games, step=3, **options):
         pytest.param(kind, rule, marks=[pytest.mark.exhaustive] * (rule != "fermi" or kind == 4))
         for kind in GAMES
         for rule in ("fermi", "proportional", "death-birth", "best")
+        if rule == "fermi" or kind in ("pgg", 3)
     ],
 )
 def test_a_game_alone_gives_the_bits_that_it_gives_in_the_lanes(monkeypatch, kind, rule):

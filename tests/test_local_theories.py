@@ -168,6 +168,7 @@ def test_splitting_a_strategy_in_two_changes_only_what_the_closure_knows(rule):
 
 
 @pytest.mark.parametrize("rule", RULES)
+@pytest.mark.exhaustive
 def test_every_theory_leaves_a_random_start_as_the_simulation_does(rule):
     options = {"rule": rule, "mutation": 0.1, "self_play": True, "alpha": 0.5, "generations": 2}
     graph = netgames.load_network("erdos-renyi:n=100000,z=1.5")

@@ -41,10 +41,14 @@ def assert_matches(game, chain, begin=None, **options):
     assert (errors <= 4.5 * deviations[:, : ours.shape[1]] / RUNS**0.5 + 1e-12).all()
 
 
-@pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize(
-    "rule", [pytest.param(rule, marks=pytest.mark.xdist_group(rule)) for rule in RULES]
-)
+def combination(rule, model):
+    """Without --exhaustive, each rule runs with self-play, and each model with one more rule."""
+    usual = model == "self-play" or list(MODELS).index(model) - 1 == RULES.index(rule)
+    marks = [pytest.mark.xdist_group(rule)] + [pytest.mark.exhaustive] * (not usual)
+    return pytest.param(rule, model, marks=marks)
+
+
+@pytest.mark.parametrize(("rule", "model"), [combination(r, m) for r in RULES for m in MODELS])
 def test_every_rule_with_every_payoff_model(rule, model):
     game, exact, options = MODELS[model]
     second = {"payoff": "averaged", "mutation": 0.1, "alpha": 3}

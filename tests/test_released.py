@@ -33,7 +33,9 @@ def test_a_program_gets_the_same_results(release):
             assert ours[name][column] == pytest.approx(values, abs=1e-4), (name, column)
 
 
-@each_release
+@pytest.mark.parametrize(
+    "release", ["1268a13", pytest.param("1c5bb24", marks=pytest.mark.exhaustive)]
+)
 def test_a_study_folder_runs_and_its_tables_open(release, tmp_path):
     shutil.copytree(RELEASED / release / "study", tmp_path, dirs_exist_ok=True)
     shutil.copytree(RELEASED / release / "tables", tmp_path / "results/study")
@@ -57,6 +59,7 @@ def test_a_study_folder_runs_and_its_tables_open(release, tmp_path):
             )
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(
     "path", sorted(RELEASED.rglob("*.parquet")), ids=lambda p: str(p.relative_to(RELEASED))
 )

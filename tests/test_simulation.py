@@ -211,6 +211,7 @@ def test_degree_classes_add_up():
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="overrides an x86 processor's features")
+@pytest.mark.exhaustive
 def test_a_processor_without_avx_gives_the_same_bits():
     call = (
         "netgames.simulate('scale-free:n=3000,z=16', 'sg:r=0.1:1:32', replicates=2, generations=20)"

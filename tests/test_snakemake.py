@@ -51,6 +51,7 @@ def test_a_clone_runs_uninstalled_and_as_a_module_with_its_own_config(tmp_path):
     assert pd.read_parquet(tmp_path / "results/tiny/equilibria.parquet").replicates.tolist() == [4]
 
 
+@pytest.mark.exhaustive
 def test_conda_runs_the_jobs_in_its_own_environment(tmp_path):
     home, study = tmp_path / "conda", Study(tmp_path / "study", TINY)
     (home / "bin").mkdir(parents=True)
@@ -102,6 +103,7 @@ def test_a_cut_off_file_of_compiled_code_is_compiled_again(tmp_path):
     assert subprocess.check_output(command, env=env) == expected
 
 
+@pytest.mark.exhaustive
 def test_a_brief_run_shows_plan_progress_and_errors_and_logs_the_rest(tmp_path):
     study = Study(tmp_path, TINY)
     status, shown = study.attempt("--brief")

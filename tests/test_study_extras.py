@@ -54,6 +54,7 @@ def test_a_neutral_hub_turns_at_the_known_rate():
     np.testing.assert_allclose(rows.unturned_se, np.sqrt(0.75 * 0.25 / 1000), rtol=0.1)
 
 
+@pytest.mark.exhaustive
 def test_a_study_splits_the_error_as_compare_does(tmp_path):
     settings = TEST_PRESET | {"n": 200, "generations": 30, "figures": ["size"], "batch_size": 15}
     followed = {"networks": ["scale-free"], "hubs": True, "equilibria": False, "games": "pd:b=1.4"}

@@ -112,6 +112,7 @@ def test_notices_name_keywords_and_point_at_the_caller(recwarn):
     assert "`draws=50`" in str(notice.message) and notice.filename == __file__
 
 
+@pytest.mark.exhaustive
 def test_a_study_sweeps_as_the_commands_do(tmp_path):
     text = "watts-strogatz:n=40,z=4,p=0.1"
     settings = {

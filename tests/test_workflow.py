@@ -109,6 +109,7 @@ def test_nothing_reruns_without_a_change(built):
     assert built.run() == {}
 
 
+@pytest.mark.exhaustive
 def test_one_core_and_another_batch_size_give_the_same_tables(built, tmp_path):
     other = Study(tmp_path, {**TEST_PRESET, "batch_size": 5, "figures": []})
     other.run("--cores", "1")
@@ -146,6 +147,7 @@ def test_adding_a_z_or_a_method_leaves_the_others_alone(study):
     assert study.run("-n") == {"solve": 2, "tables": 1, **FIGURES}
 
 
+@pytest.mark.exhaustive
 def test_changing_alpha_and_back_reports_nothing_stale(built, study):
     study.edit(alpha="1e-3", figures=[])
     assert study.run() == {"simulate": 4, "solve": 4, "tables": 1}
@@ -207,6 +209,7 @@ def test_a_wrong_batch_is_never_averaged_in(study, fault):
     assert f"{first.name} {'is damaged' if fault == 'corrupt' else 'holds other replicates'}" in log
 
 
+@pytest.mark.exhaustive
 def test_alpha_is_an_axis_whose_values_match_their_own_studies(built, study):
     study.edit(alpha="0.5:1:2", figures=["comparison"])
     study.run()
@@ -229,6 +232,7 @@ def test_a_configfile_inherits_nothing_and_is_checked_first(study):
     assert "Traceback" not in log
 
 
+@pytest.mark.exhaustive
 def test_a_study_of_tables_zealots_weights_and_nodes(tmp_path):
     settings = {"name": "more", "games": ["table:three.csv", "pd:b=1.2:1.6:2"], "methods": []}
     settings |= {"networks": [{"file": "weighted.csv", "weights": True}], "zealots": "zealots.csv"}
@@ -258,6 +262,7 @@ def test_a_study_of_tables_zealots_weights_and_nodes(tmp_path):
     assert study.run("-n") == jobs
 
 
+@pytest.mark.exhaustive
 def test_a_study_of_fixation_equals_the_commands(tmp_path):
     common = {"alpha": 0.01, "rule": "death-birth", "draws": 3}
     network, games = "barabasi-albert:n=10,z=4", ["donation:b=2:8:2,c=1", "pd:b=1.5"]

@@ -1,6 +1,7 @@
 """Tables as a person reads them at a terminal."""
 
 import json
+import sys
 from typing import Any
 
 import numpy as np
@@ -110,6 +111,33 @@ def _print(table: pd.DataFrame, numbers: str) -> None:
     print(table.to_string(index=False, na_rep="", float_format=numbers.format, formatters=formats))
 
 
+def _show_comparison(table: pd.DataFrame) -> None:
+    """A row for each point, and a column for each method."""
+    keys = [*_point_columns(table), *["strategy"] * ("strategy" in table)]
+    points = table.groupby(keys, sort=False, dropna=False).ngroup()
+    shares = table.filter(["cooperators", "fraction"]).bfill(axis="columns").iloc[:, 0]
+    errors = table.filter(["cooperators_se", "fraction_se"]).bfill(axis="columns").iloc[:, 0]
+    wide = table[keys].set_axis(points)[~points.duplicated().to_numpy()]
+    for method, rows in table.groupby("method", sort=False):
+        wide[method] = shares[rows.index].set_axis(points[rows.index])
+        if errors[rows.index].notna().any():
+            wide["se" if method == "simulation" else f"{method}_se"] = errors[rows.index].set_axis(
+                points[rows.index]
+            )
+    print("Equilibria, as means over the last tenth of the run:")
+    _print(_printable(wide), "{:z.3f}")
+    parts = [name for name in table if name.endswith("error")]
+    means = table[parts].abs().groupby(table.method, sort=False).mean().dropna(how="all")
+    if len(means):
+        print("\nMean size of the difference from simulation, and of its parts (--out has each):")
+        _print(means.reset_index(), "{:z.3f}")
+
+
+def _printable(table: pd.DataFrame) -> pd.DataFrame:
+    texts = [key for key in ("network", "node", "strategy") if key in table]
+    return table.assign(**{key: table[key].map(printable, "ignore") for key in texts})
+
+
 _OWN_FORMS = {
     "info": _show_facts,
     "phase": _show_planes,
@@ -122,6 +150,9 @@ def show(command: str, table: pd.DataFrame) -> None:
     if command in _OWN_FORMS:
         _OWN_FORMS[command](table)
         return
+    if command == "compare" and sys.stdout.isatty() and "central" not in table:
+        _show_comparison(table)
+        return
     table = _shorten(table)
     if "node" in table and len(table) > 2 * _SHOWN_NODES:
         print(
@@ -131,9 +162,7 @@ def show(command: str, table: pd.DataFrame) -> None:
     if "replicate" in table and len(table) > 2 * _SHOWN_NODES:
         print(f"The first {_SHOWN_NODES} rows, of {len(table):,}; --out writes all.")
         table = table.head(_SHOWN_NODES)
-    texts = [key for key in ("network", "node", "strategy") if key in table]
-    names = {key: table[key].map(printable, "ignore") for key in texts}
-    table = table.assign(**names)
+    table = _printable(table)
     if command == "compare":
         print("Equilibrium: the mean over the last tenth of the run.")
         table = _by_point(table)

@@ -102,16 +102,16 @@ def _with_errors(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
 def compare(call: Call[Compare]) -> pd.DataFrame:
     """Simulate on the network and on degree-preserving rewirings of it, and solve the theories.
 
-    A theory's `error` is its cooperator fraction less the simulated one. It is the sum of
-    `structure_error` (rewired less simulated: what P(k) cannot see) and `closure_error` (theory
-    less rewired).
+    A theory's `error` is its cooperator fraction minus the simulated one. It is the sum of
+    `structure_error` (rewired minus simulated: what P(k) cannot see) and `closure_error` (theory
+    minus rewired).
 
     With `window`, the method ``"flattened"`` runs on all the contacts at once, and `time_error` is
-    that less the simulation on the snapshots.
+    that minus the simulation on the snapshots.
 
     With `copies`, the method ``"enlarged"`` runs on random graphs of that many times the nodes,
     with as many times fewer replicates but at least 20. `closure_error` is then the sum of
-    `size_error` (enlarged less rewired) and `limit_error` (theory less enlarged).
+    `size_error` (enlarged minus rewired) and `limit_error` (theory minus enlarged).
 
     Examples
     --------

@@ -29,9 +29,12 @@ WIDTH = 7.2  # inches: two journal columns
 GREY = "0.35"
 # Safe for colour-blind readers.
 COLOURS = ["#0173b2", "#d55e00", "#029e73", "#cc78bc", "#de8f05", "#56b4e9", "#ca9161", "#949494"]
+_PURPLE = "#5d3a9b"
 MARKERS = "os^Dv<>P"
 LINES = {name: theory.line for name, theory in THEORIES.items()}
-METHOD_COLOURS = dict(zip(THEORIES, cycle(COLOURS[i] for i in (0, 2, 1, 3, 5, 6)), strict=False))
+METHOD_COLOURS = dict(
+    zip(THEORIES, cycle([*(COLOURS[i] for i in (0, 2, 1, 3)), _PURPLE]), strict=False)
+)
 UNIT = (-0.03, 1.03)
 
 
@@ -42,7 +45,7 @@ def series_look(place: int) -> dict[str, Any]:
 
 def strategy_colours(count: int) -> list[tuple[float, float, float]]:
     """Blue for the first strategy, which is C, and red for the second."""
-    more = ["#ece133", "#000000", "#fbafe4", "#5d3a9b", "#8c510a", "#b2df8a", "#800020", "#40e0d0"]
+    more = ["#ece133", "#000000", "#fbafe4", _PURPLE, "#8c510a", "#b2df8a", "#800020", "#40e0d0"]
     return [to_rgb(colour) for colour in [*COLOURS, *more][:count]]
 
 

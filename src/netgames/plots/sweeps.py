@@ -170,7 +170,8 @@ def facets(rows: pd.DataFrame, height: float, columns: int = 3, **options: Any) 
     """seaborn's grid of the rows by their `panel`, on a figure that pyplot has let go of."""
     panels = list(rows.panel.unique()[:_MOST_PANELS])
     columns = min(len(panels), 2 if len(panels) == 4 and columns == 3 else columns)
-    grid = sns.FacetGrid(rows, col="panel", col_order=panels, col_wrap=columns, **options)
+    with pyplot.rc_context({"figure.constrained_layout.use": False}):  # seaborn sets its own.
+        grid = sns.FacetGrid(rows, col="panel", col_order=panels, col_wrap=columns, **options)
     pyplot.close(grid.figure)
     grid.figure.set_size_inches(
         WIDTH if columns > 1 else 5.6, height * -(-len(panels) // columns) + 1.2
