@@ -61,7 +61,10 @@ def test_the_rates_are_those_of_listing_every_neighbourhood(rule, matrix, degree
 @pytest.mark.parametrize("rule", RULES)
 def test_on_wide_degrees_dame2_starts_with_the_rates_of_dame(rule):
     """They share no sum but the scores' grid, which here spans many tiles."""
-    degrees, options = {0: 0.1, 2: 0.6, 9: 0.2, 45: 0.1}, {"rule": rule, "rho0": 0.4, "mutation": 0.02}
+    degrees, options = (
+        {0: 0.1, 2: 0.6, 9: 0.2, 45: 0.1},
+        {"rule": rule, "rho0": 0.4, "mutation": 0.02},
+    )
     game = parse_games("sg:r=0.37")[0]
     process = Process(**options, alpha=0.05 if rule == "birth-death" else 1)
     layouts = systems.Layouts(netgames.DegreeDistribution.from_weights(degrees))

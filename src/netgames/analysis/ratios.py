@@ -48,7 +48,9 @@ def _columns(slopes: Sequence["Slopes"], prefix: str = "") -> dict[str, float]:
         error = float(across(*np.array([(s.benefit, s.cost) for s in slopes]).T)[1])
         found["critical_ratio_se"] = error * mean.critical_ratio**2 if mean.benefit else np.nan
         found["sigma_se"] = 2 * error / (1 - mean.benefit / mean.cost) ** 2
-    return {prefix + name.removeprefix("critical_" * bool(prefix)): x for name, x in found.items()}
+    return {
+        prefix + name.removeprefix("critical_" if prefix else ""): x for name, x in found.items()
+    }
 
 
 def critical_rows(

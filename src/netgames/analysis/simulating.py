@@ -62,8 +62,7 @@ def until_precise(
             f"{method} reached its cap of {sampling.replicates:,} replicates at {(~met).sum()} of "
             f"{len(met)} points before it could be sure of the tolerance {sampling.tolerance:g}; "
             f"the largest standard error there is {errors[~met].max():.2g}. Raise --replicates"
-            + f", or --{graphs}, as errors are taken across those"
-            * (ensemble.groups > 1)
+            + (f", or --{graphs}, as errors are taken across those" if ensemble.groups > 1 else "")
         )
     outcome.levels["tolerance_met"] &= not are_few(min(ensemble.groups, sampling.replicates))
     return outcome.at(experiment.schedule.recorded)

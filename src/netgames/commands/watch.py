@@ -22,7 +22,7 @@ _FRAMES, _MOST_FRAMES = 100, 1000
 
 def _check_size(shape: str, nodes: int, edges: float) -> None:
     if nodes > _NODES[shape] or (shape == "graph" and edges > _EDGES):
-        most = f"{_NODES[shape]:,} nodes" + f" and {_EDGES:,} edges" * (shape == "graph")
+        most = f"{_NODES[shape]:,} nodes" + (f" and {_EDGES:,} edges" if shape == "graph" else "")
         raise InputError(
             f"{nodes:,} nodes and {edges:,.0f} edges are too many to draw; the most is {most}. "
             "Watch a smaller network, or use `simulate --by-node --plot`"

@@ -122,7 +122,7 @@ def listed(may_be_empty: bool = False, key: str | None = None) -> BeforeValidato
             if isinstance(entry, dict) and key not in entry:
                 raise InputError(
                     "an entry has a space after its colon; write it like pd:b=1.4"
-                    + f", or give `{key}:`" * bool(key)
+                    + (f", or give `{key}:`" if key else "")
                 )
             # In [donation:b=3,c=1], YAML splits at the comma.
             if entries and isinstance(entry, str) and _goes_on(str(entries[-1]), entry):

@@ -19,7 +19,7 @@ def locate(entry: str, folder: Path, key: str = "networks") -> str:
     for place in folder / path, Path(path):
         if os.path.isfile(place):
             return prefix + os.path.join(".", os.path.relpath(place))
-    hint = f"; for a generated network, {suggest(entry, FAMILIES)}" * (key == "networks")
+    hint = f"; for a generated network, {suggest(entry, FAMILIES)}" if key == "networks" else ""
     raise InputError(f"{key}: there is no file {path!r}, here or beside the config{hint}")
 
 

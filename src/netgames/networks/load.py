@@ -67,7 +67,7 @@ def _from_object(source: Any, reading: Reading) -> ListedEdges:
     is_frame = hasattr(source, "iloc") and source.ndim == 2
     for option in "format", "header", "part", "missing", *["columns"] * (not is_frame):
         if getattr(reading, option) is not None:
-            remedy = "; --weights takes an attribute's name" * (option == "columns")
+            remedy = "; --weights takes an attribute's name" if option == "columns" else ""
             raise InputError(f"a {type(source).__name__} is no file; drop --{option}{remedy}")
     if hasattr(source, "is_directed"):
         return from_networkx(source, reading)

@@ -204,12 +204,16 @@ def comparison_figure(
     settings, size = settings or {}, sample_size(select(equilibria, method="simulation"))
     draws = settings.get("draws", 1)
     notes = [
-        "equilibria are means over the last tenth" * any(p.x != "generation" for p in shown),
+        (
+            "equilibria are means over the last tenth"
+            if any(p.x != "generation" for p in shown)
+            else ""
+        ),
         size and f"{size}; bars are ± 1 standard error",
-        "shaded: ± 1 standard deviation between draws" * banded,
-        f"degrees pooled over {draws:,} draws" * (draws > 1 and not size),
-        f"enlarged: {settings.get('copies')} times the nodes" * ("enlarged" in methods),
-        f"the first {len(shown)} of {len(panels)} panels" * (len(panels) > len(shown)),
+        ("shaded: ± 1 standard deviation between draws" if banded else ""),
+        (f"degrees pooled over {draws:,} draws" if draws > 1 and not size else ""),
+        (f"enlarged: {settings.get('copies')} times the nodes" if "enlarged" in methods else ""),
+        (f"the first {len(shown)} of {len(panels)} panels" if len(panels) > len(shown) else ""),
     ]
     footnote(figure, caption(name, settings, *notes))
     return figure

@@ -44,7 +44,7 @@ def _panels(table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, str, str]]
             yield game_title(rows.spec.iloc[0]), rows, "alpha", parameter_label("", "alpha")
             continue
         for alpha, part in rows.groupby("alpha", sort=False):
-            heading = game_title(family) + f", α = {alpha:g}" * (rows.alpha.nunique() > 1)
+            heading = game_title(family) + (f", α = {alpha:g}" if rows.alpha.nunique() > 1 else "")
             yield heading, part, "parameter", varied_label(family)
 
 
@@ -131,7 +131,7 @@ def fixation_figure(table: pd.DataFrame, name: str, settings: Mapping[str, Any])
         title(panel, place, literal(heading))
     node, ratio = settings.get("node"), table.get("critical_ratio", pd.Series([np.nan])).max()
     for panel in axes[:, 0]:
-        panel.set_ylabel("Chance of fixation over neutral" + r", $N\rho$" * (node is None))
+        panel.set_ylabel("Chance of fixation over neutral" + (r", $N\rho$" if node is None else ""))
     words = f"(b/c)* = {ratio:.4g}" if np.isfinite(ratio) else "(b/c)* is infinite"
     legend(figure, handles + [key(words, color="black", linestyle=":")] * marked, 5)
     size = (
@@ -146,8 +146,8 @@ def fixation_figure(table: pd.DataFrame, name: str, settings: Mapping[str, Any])
         f"one {who} at {'a random node' if node is None else f'node {node}'}",
         words * (not marked and not np.isnan(ratio)),
         size and f"{size}; bars are ± 1 standard error",
-        "thick bars: 95% bounds where no run fixed or some were unfinished" * ranges,
-        f"the first {len(shown)} of {len(panels)} panels" * (len(panels) > len(shown)),
+        ("thick bars: 95% bounds where no run fixed or some were unfinished" if ranges else ""),
+        (f"the first {len(shown)} of {len(panels)} panels" if len(panels) > len(shown) else ""),
     ]
     footnote(figure, caption(name, {**settings, "capped": True}, *notes))
     return figure

@@ -48,7 +48,7 @@ def node_figure(nodes: pd.DataFrame, name: str, settings: Mapping[str, Any]) -> 
         title(
             panel,
             place,
-            literal(game_title(spec)) + f", α = {alpha:g}" * (nodes.alpha.nunique() > 1),
+            literal(game_title(spec)) + (f", α = {alpha:g}" if nodes.alpha.nunique() > 1 else ""),
         )
     for panel in axes[:, 0]:
         panel.set_ylabel(
@@ -56,7 +56,7 @@ def node_figure(nodes: pd.DataFrame, name: str, settings: Mapping[str, Any]) -> 
         )
     if handles:
         legend(figure, list(handles.values()))
-    some = f"{len(shown)} of {len(points)} games" * (len(shown) < len(points))
+    some = f"{len(shown)} of {len(points)} games" if len(shown) < len(points) else ""
     dots = "a dot for each node, over the last tenth of the run"
     footnote(figure, caption(name, settings, sample_size(nodes), dots, some))
     return figure

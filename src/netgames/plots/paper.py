@@ -61,7 +61,7 @@ def figure1(equilibria: pd.DataFrame, solid: str, settings: dict[str, Any]) -> F
     handles += [key(NAMES[solid]), key("PA", linestyle=LINES["pa"])]
     legend(figure, [*handles, key("Well mixed, $1 - r$", linestyle=":")])
     bars = "Markers: simulation; bars (± 1 standard error) may lie within them"
-    shaded = "shaded: ± 1 standard deviation between draws" * ("draw_sd" in equilibria)
+    shaded = "shaded: ± 1 standard deviation between draws" if "draw_sd" in equilibria else ""
     network = f"Configuration model, N = {equilibria.n.iloc[0]:,}"
     footnote(figure, caption(network, settings, sample_size(equilibria), bars, shaded))
     return figure

@@ -138,7 +138,7 @@ def _model_words(model: Mapping[str, Any]) -> str:
         return " to ".join(dict.fromkeys(f"{x:g}" for x in (min(numbers), max(numbers))))
 
     values = ", ".join(f"{name} = {value(x)}" for name, x in model["parameters"].items())
-    return f"the model {model['name']}" + f" ({values})" * bool(values)
+    return f"the model {model['name']}" + (f" ({values})" if values else "")
 
 
 def process_words(settings: Mapping[str, Any]) -> str:

@@ -37,7 +37,7 @@ def summary(plan: Plan, cores: int | None) -> str:
         estimate += f", or {_duration(max(sum(to_do) / cores, *to_do))} on {cores} cores"
     runs_of = {c: c.sweep.fixation for c in plan.cases}
     invasions = sum(len(c.points) * len(f.mutants) * f.replicates for c, f in runs_of.items() if f)
-    further = f", and up to {invasions:,} runs from one mutant" * bool(invasions)
+    further = f", and up to {invasions:,} runs from one mutant" if invasions else ""
     return (
         f"Study {plan.config.name}: {len(plan.labels)} networks, {sum(runs.values()):,} "
         f"simulation runs (up to {updates:.1e} updates) and {solved:,} integrations{further}.\n"

@@ -65,7 +65,7 @@ def degrees_for(
     if size > whole.limit:
         raise limits.TooLarge(
             f"these degrees make {size:,} {whole.unit}, over {method}'s limit of {whole.limit:,}"
-            + " even on a grid" * (coarse is not degrees)
+            + (" even on a grid" if coarse is not degrees else "")
             + "; use a coarser --degree-grid, a cutoff, or another method"
         )
     if coarse is not degrees and ratio is None and not quiet:

@@ -84,7 +84,7 @@ class DataRows:
         if place in self._joined:
             return " + ".join(map(self.name, self._joined[place]))
         heading = self.header.name(place)
-        return f"column {place + 1}" + f" ({heading[:40]!r})" * bool(heading)
+        return f"column {place + 1}" + (f" ({heading[:40]!r})" if heading else "")
 
     def together(self, places: list[int], add: bool) -> int:
         """The place of a new column: the sum of these, or their texts side by side."""

@@ -77,8 +77,10 @@ def _read_as(name: str, content: bytes | str, reading: Reading) -> ListedEdges:
     if name not in READERS:
         raise InputError(f"this is {known.label}, which is not read; {known.remedy}")
     if isinstance(content, str) and reading.columns and name != "edgelist":
-        remedy = "; `--weights NAME` picks an attribute" * (
-            name in ("graphml", "gexf", "gml", "json")
+        remedy = (
+            "; `--weights NAME` picks an attribute"
+            if name in ("graphml", "gexf", "gml", "json")
+            else ""
         )
         raise InputError(
             f"this is {known.label}, which has no columns to choose; drop --columns{remedy}"

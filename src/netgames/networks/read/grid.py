@@ -89,7 +89,7 @@ def _check_lengths(sizes: list[tuple[int, int]], width: int) -> None:
     steps = set(np.diff([size for size, _ in sizes]))
     for size, line in sizes if steps != {1} else ():
         if size < width:
-            cut = "; the file may be cut off" * (line == sizes[-1][1])
+            cut = "; the file may be cut off" if line == sizes[-1][1] else ""
             raise ShortRow(
                 f"line {line}: this row of the matrix has {size} values, not {width}{cut}"
             )

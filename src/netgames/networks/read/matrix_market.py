@@ -45,7 +45,7 @@ def read_matrix_market(text: str, reading: Reading) -> ListedEdges:
             raise refuse(
                 number,
                 "this entry is incomplete"
-                + "; the file may be cut off" * (next(rows, None) is None),
+                + ("; the file may be cut off" if next(rows, None) is None else ""),
             )
         if not all(
             is_count(end) and 1 <= int(end) <= most
@@ -83,7 +83,7 @@ def _dense(
     general = "general" in words or shape[0] != shape[1]
     expected = shape[0] * shape[1] if general else shape[0] * (shape[0] + 1 - 2 * below) // 2
     if len(rows) != expected:
-        cut = "; the file may be cut off" * (len(rows) < expected)
+        cut = "; the file may be cut off" if len(rows) < expected else ""
         raise refuse(line, f"{expected} values should follow, not {len(rows)}{cut}")
     values = np.empty(expected)
     for place, (number, fields) in enumerate(rows):

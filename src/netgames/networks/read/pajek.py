@@ -51,7 +51,7 @@ class _Reader:
         rows = rows if self._count == rows * (nodes - rows) or self._count < nodes**2 else 0
         expected = (rows or nodes) * (nodes - rows)
         if self._count != expected:
-            cut = "; the file may be cut off" * (last and self._count < expected)
+            cut = "; the file may be cut off" if last and self._count < expected else ""
             raise refuse(
                 self.line,
                 f"the matrix has {self._count} cells, not {expected}{cut}",
@@ -101,7 +101,8 @@ class _Reader:
             weight = "1"  # Pajek's default
             if len(fields) < 2 - self.section.endswith("list"):
                 raise refuse(
-                    self.line, "an edge has only one end" + "; the file may be cut off" * last
+                    self.line,
+                    "an edge has only one end" + ("; the file may be cut off" if last else ""),
                 )
             if not self.section.endswith("list"):
                 if len(fields) > 2 and (is_number(fields[2]) or len(fields) == 3):
