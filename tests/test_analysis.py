@@ -7,7 +7,7 @@ import netgames
 from netgames.model.theories import PRINTED
 from netgames.plots import style
 from netgames.plots.comparison import comparison_figure
-from netgames.theory.integrate import EQUATIONS
+from netgames.theory.systems import EQUATIONS
 
 
 def test_the_error_on_a_ring_is_structure_not_closure():
@@ -33,7 +33,7 @@ def test_compare_runs_the_same_code_as_its_parts():
 
 def test_compare_says_when_it_leaves_the_theory_out():
     with pytest.warns(netgames.NetgamesWarning, match="outside the theory"):
-        table = netgames.compare("ring:n=50,z=4", "pd:b=1.3", rule="best", generations=3)
+        table = netgames.compare("ring:n=50,z=4", "pd:b=1.3", update="sync", generations=3)
     assert set(table.method) == {"simulation", "rewired"}
 
 

@@ -12,6 +12,7 @@ from imports import imported_by
 import netgames
 from netgames import options
 from netgames.cli.arguments import make_parser
+from netgames.compiler import pieces
 from netgames.config.schema import Sweep
 from netgames.invasion.rates import RATES
 from netgames.model.rules import UPDATE_RULES
@@ -22,7 +23,12 @@ from netgames.own_models.rules import CHOICES
 from netgames.settings import declared
 from netgames.simulation.simulator import PIECES
 from netgames.sources import PACKAGE
+from netgames.theory import ramps
 from netgames.theory.any_rule import LAWS
+from netgames.theory.classes import Classes
+from netgames.theory.laws import Ends
+from netgames.theory.payoffs import Payoffs
+from netgames.theory.scores import Scores
 from netgames.theory.systems import EQUATIONS
 
 
@@ -36,6 +42,12 @@ def test_every_rule_theory_and_format_has_its_code():
     assert set(RATES) == {rule for rule in UPDATE_RULES.values() if rule.absorbs}
     assert {*EQUATIONS, DAME2} == set(THEORIES.values()) and set(LAWS) == set(PIECES)
     assert {*READERS, "zip", "xlsx", "npz"} == set(READABLE)
+
+
+def test_no_method_of_a_piece_hides_a_field_of_the_theories():
+    """Numba finds a piece's methods on every named tuple, once the simulation is imported."""
+    for kind in Scores, Ends, Classes, Payoffs, ramps._Sorted:
+        assert not set(kind._fields) & pieces._known
 
 
 def test_a_setting_is_a_flag_a_keyword_and_a_key():

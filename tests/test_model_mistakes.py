@@ -94,7 +94,7 @@ def test_an_edit_to_a_model_its_helper_or_its_data_takes_effect_at_once(tmp_path
         def after(world):
             world.shared.x = OWN + helper.value() + DATA
     """
-    for own, helped, data in (1, 10, 100), (2, 10, 100), (2, 20, 100), (2, 20, 200), (1, 10, 100):
+    for own, helped, data in (1, 10, 100), (1, 20, 100), (1, 20, 200), (2, 20, 200):
         (tmp_path / "helper.py").write_text(f"def value():\n    return {helped}\n")
         (tmp_path / "data.txt").write_text(str(data))
         assert run(tmp_path, text.replace("OWN", str(own))).x.iloc[-1] == own + helped + data

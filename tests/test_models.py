@@ -244,9 +244,9 @@ def test_what_has_no_meaning_is_refused_by_name(game, options, cause):
     ("game", "options"),
     [
         ("pgg:r=3", {}),
-        (THREE, {}),
-        *(("pd:b=1", o) for o in ({"self_play": True}, {"weights": True}, {"start": "count=1"})),
-        *(("pd:b=1", o) for o in ({"zealots": "hubs=1"}, {"rule": "birth-death"})),
+        ("constant:r=2", {}),
+        *(("pd:b=1", o) for o in ({"update": "sync"}, {"weights": True}, {"start": "count=1"})),
+        ("pd:b=1", {"zealots": "hubs=1"}),
     ],
     ids=str,
 )

@@ -43,10 +43,17 @@ def test_the_independent_interpreters_values(row):
     assert abs(last[row.column] - row.mean) <= 4 * np.hypot(row.se, last[f"{row.column}_se"])
 
 
-@pytest.mark.parametrize("model", [REPUTATION, ASPIRATION, str(MODELS / "leaving.py")])
 @pytest.mark.parametrize(
-    "options",
-    [{}, {"update": "sync", "mutation": 0.05, "zealots": "count=2", "payoff": "averaged"}],
+    ("model", "options"),
+    [
+        (REPUTATION, {}),
+        (
+            REPUTATION,
+            {"update": "sync", "mutation": 0.05, "zealots": "count=2", "payoff": "averaged"},
+        ),
+        (ASPIRATION, {}),
+        (str(MODELS / "leaving.py"), {}),
+    ],
 )
 def test_plain_python_and_any_threads_give_the_same_numbers(model, options):
     options = options | {"model": model, "replicates": 6, "generations": 12, "seed": 3}

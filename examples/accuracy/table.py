@@ -13,8 +13,7 @@ for (rule, alpha, network), part in rows.groupby(KEYS):
     levels = part.pivot(index="spec", columns="method", values="cooperators")
     errors = levels.reindex(columns=METHODS).sub(levels.simulation, axis="index").abs()
     cells = [
-        "refused" if e.isna().all() else f"{e.mean():.3f} ({e.max():.2f})"
-        for _, e in errors.items()
+        "none" if e.isna().all() else f"{e.mean():.3f} ({e.max():.2f})" for _, e in errors.items()
     ]
     shown = "" if rule in ("best", "proportional") else f"{alpha:g}"
     noise = f"{part.cooperators_se.mean():.3f}"

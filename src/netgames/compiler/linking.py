@@ -1,12 +1,33 @@
-"""A pipeline for functions that only compiled code calls: they are linked, and nothing more.
+"""How compiled functions call each other. Both changes to Numba's way shorten a first run.
 
-Numba would optimise each one and make machine code of it, together with all that it calls, and do
-so again for its caller. With our many small methods that is most of the time of a first run.
+A function that only compiled code calls is linked, and nothing more. Numba would optimise it and
+make machine code of it, together with all that it calls, and do so again for its caller.
 """
 
 from typing import Any
 
+from numba import types
 from numba.core import codegen, compiler, compiler_machinery, typed_passes
+from numba.extending import models, register_model
+
+
+class _Whole(models.TupleModel):
+    """A named tuple as one argument. Numba would pass each of its hundreds of numbers by itself."""
+
+    def get_argument_type(self) -> Any:
+        return self.get_value_type()
+
+    def as_argument(self, builder: Any, value: Any) -> Any:
+        return value
+
+    def from_argument(self, builder: Any, value: Any) -> Any:
+        return value
+
+
+@register_model(types.NamedTuple)
+def _model_of(manager: Any, kind: Any) -> Any:
+    is_ours = kind.instance_class.__module__.startswith("netgames.")
+    return (_Whole if is_ours else models.TupleModel)(manager, kind)
 
 
 class _Unoptimised(codegen.JITCodeLibrary):

@@ -16,13 +16,13 @@ import numpy as np
 from netgames.compiler.jit import Int, compiled, inline, kernel
 from netgames.compiler.vector import load, loader, shuffler, store, where
 from netgames.model import Process
-from netgames.theory.laws import Ends, Law, PairedRule
+from netgames.theory.laws import Ends, Law, PairedRule, resolution
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
 from netgames.theory.scores import Scores, by_level, gumbel_scores, mixtures, tie_scores
 
 _TILE = 32  # points of the grid that are worked on together, as one vector
-# A class's share of its degree, beside its strategy's largest. Any more would upset the solver.
-_NEGLIGIBLE = 1e-12
+# Classes below this share of the `resolution` are passed over. Any more would upset the solver.
+_NEGLIGIBLE = 1e-9
 _TINY = 1e-70  # Smaller powers count as 0, which keeps clear of slow subnormal numbers.
 _FROM = np.triu(np.ones((_TILE + 1, _TILE)))  # Row x is 1 from point x on.
 
@@ -88,13 +88,18 @@ def _add_tile(
 
 @compiled
 def _pooled(
-    scores: Scores, n: np.ndarray, level: np.ndarray, X: np.ndarray, W: np.ndarray, mass: np.ndarray
+    scores: Scores,
+    n: np.ndarray,
+    level: np.ndarray,
+    kept: np.ndarray,
+    W: np.ndarray,
+    mass: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
-    count, size = len(X), -(-scores.size // _TILE) * _TILE
+    count, size = len(kept), -(-scores.size // _TILE) * _TILE
     turn, g = np.zeros((count, count, len(n))), np.zeros((count, count, count, len(n)))
-    found, later, none = np.zeros(len(scores.begin)), np.zeros(size + 1), np.zeros(size)
+    found, later, none = np.zeros(len(scores.opens)), np.zeros(size + 1), np.zeros(size)
     for t in range(count):
-        classes = np.flatnonzero(np.abs(X[t]) >= _NEGLIGIBLE * X[t].max())
+        classes = np.flatnonzero(kept[t])
         first = scores.beaten_from[level[t][classes]]
         order = np.argsort(first, kind="mergesort")
         classes, first, weights = classes[order], first[order], W[:, t].copy()
@@ -175,6 +180,7 @@ class Contest(Law):
     def __init__(self, hoods: Neighbourhoods, payoffs: ClassPayoffs, process: Process) -> None:
         super().__init__(hoods)
         self.payoffs, self.alpha = payoffs, process.alpha
+        self.negligible = _NEGLIGIBLE * resolution(process)
 
     def scores(self, mass: np.ndarray, degrees: np.ndarray) -> Scores:
         """For nodes of these `degrees`, whose neighbours have this `mass` at each level."""
@@ -184,7 +190,8 @@ class Contest(Law):
         hoods, level, levels = self.hoods, self.payoffs.level, len(self.payoffs.levels)
         W = hoods.W(X)
         mass = np.array([[np.bincount(level[t], w, levels) for t, w in enumerate(of)] for of in W])
-        return _pooled(self.scores(mass, hoods.k[-1:]), hoods.n, level, X, W, mass)
+        kept = abs(X) >= self.negligible * X.max(axis=1, keepdims=True)
+        return _pooled(self.scores(mass, hoods.k[-1:]), hoods.n, level, kept, W, mass)
 
     def paired(self, ends: Ends) -> PairedRule:
         level, degrees = self.payoffs.level, ends.n.sum(axis=1, keepdims=True) + 1

@@ -17,8 +17,9 @@ from netgames.model.theories import DAME2, THEORIES, Theory, check_theory
 from netgames.networks.degrees import DegreeDistribution
 from netgames.theory.classes import observables
 from netgames.theory.cycles import swings, watched_times
+from netgames.theory.laws import resolution
 from netgames.theory.reach import check_fitness
-from netgames.theory.systems import Layouts, resolution, system_of
+from netgames.theory.systems import Layouts, system_of
 
 MAX_STEPS = 50_000  # and two more for each generation
 _OVERSHOOT = 1e-3  # how far a fraction may leave [0, 1] before the solution is rejected

@@ -11,7 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from netgames.model.process import Process
 from netgames.theory.neighbourhoods import Neighbourhoods
+
+
+def resolution(process: Process) -> float:
+    """The size of fraction that the solvers still follow to their relative tolerance.
+
+    A rare strategy can invade, so it is resolved however rare it starts.
+    """
+    rarest = min(process.rho0, 1 - process.rho0) or min(process.mutation, 0.5) or 0.5
+    return 2e-3 * max(rarest, 1e-12)
 
 
 class Ends(NamedTuple):

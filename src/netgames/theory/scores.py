@@ -20,7 +20,7 @@ _CROWDS = (0.02, 0.3)  # up to which a level gets one point, and two
 class Scores(NamedTuple):
     """A level's distribution function is 0 before its stretch of the grid, and 1 after it."""
 
-    begin: np.ndarray  # where each level's stretch begins in the grid
+    opens: np.ndarray  # where each level's stretch begins in the grid
     at: np.ndarray  # and in `cdf` and `pdf`; its length is at[level + 1] − at[level]
     cdf: np.ndarray
     pdf: np.ndarray  # times the weight of the point
@@ -73,7 +73,7 @@ def mixtures(scores: Scores, mass: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         for level in range(len(shares)):
             share = shares[level]
             if share:
-                begin, low = np.uint64(scores.begin[level]), np.uint64(scores.at[level])
+                begin, low = np.uint64(scores.opens[level]), np.uint64(scores.at[level])
                 width = np.uint64(scores.at[level + 1]) - low
                 for x in range(width):
                     below[begin + x] += share * scores.cdf[low + x]
@@ -101,7 +101,7 @@ def by_level(
     for x in range(scores.size - 1, -1, -1):
         later[x] = later[x + 1] + loses[x]
     for level in levels:
-        begin, low = np.uint64(scores.begin[level]), np.uint64(scores.at[level])
+        begin, low = np.uint64(scores.opens[level]), np.uint64(scores.at[level])
         width, total = np.uint64(scores.at[level + 1]) - low, 0.0
         for x in range(width):
             total += scores.pdf[low + x] * wins[begin + x] + scores.cdf[low + x] * loses[begin + x]

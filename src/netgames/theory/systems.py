@@ -18,6 +18,7 @@ from netgames.theory.chebyshev import Chebyshev
 from netgames.theory.classes import Classes, make_classes, random_start
 from netgames.theory.dame import dame_rates
 from netgames.theory.dame2 import PairsOfClasses
+from netgames.theory.laws import resolution
 from netgames.theory.master import master_equation
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
 from netgames.theory.payoffs import Payoffs, make_payoffs
@@ -70,12 +71,6 @@ class Layouts:
         if strategies not in self._hoods:
             self._hoods[strategies] = Neighbourhoods(self.degrees.k, self.degrees.P, strategies)
         return self._hoods[strategies]
-
-
-def resolution(process: Process) -> float:
-    """A rare strategy can still invade, so it is resolved however rare it starts."""
-    rarest = min(process.rho0, 1 - process.rho0) or min(process.mutation, 0.5) or 0.5
-    return 2e-3 * max(rarest, 1e-12)
 
 
 def _shares(game: Game, process: Process) -> np.ndarray:
