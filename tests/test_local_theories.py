@@ -1,11 +1,12 @@
 """The theories under every local rule, with more strategies, and `dame2`."""
 
 import math
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import DATA
+from conftest import DATA, ROOT
 from listed_theory import listed_rates
 from studies import Study
 
@@ -255,3 +256,20 @@ def test_a_study_runs_a_theory_only_where_it_applies(tmp_path):
     status, log = study.attempt()
     assert status == 0 and log.count("leaving out dame2 on degrees:2=1") == 1
     assert study.tables()["equilibria"].method.tolist() == ["mf", "dame2", "mf"]
+
+
+def test_a_notice_is_given_wherever_the_published_error_is_large(notices):
+    page = (ROOT / "docs/accuracy.md").read_text("utf-8")
+    rows = re.findall(r"^\| `([a-z-]+)` \| (\d*) \| ([a-z-]+) \| (.*) \|", page, re.M)
+    assert len(rows) == 22
+    for rule, alpha, network, cells in rows:
+        for method, cell in zip(["dame2", "dame", "pa", "mf"], cells.split(" | "), strict=False):
+            if cell != "none" and float(cell.split()[0]) > 0.085:
+                before = len(notices())
+                options = {"rule": rule, "alpha": float(alpha or 1), "generations": 0}
+                degrees = {4: 1} if network == "regular" else {3: 1, 5: 1}
+                netgames.solve(degrees, "pd:b=1.06", method=method, **options)
+                assert "far off" in "".join(notices()[before:]), (rule, alpha, network, method)
+    before = len(notices())
+    netgames.solve({4: 1}, "pd:b=1.06", method="dame2", alpha=10, generations=0)
+    assert len(notices()) == before

@@ -9,7 +9,12 @@ main = pd.read_parquet("results/accuracy/equilibria.parquet").assign(rule="fermi
 rows = pd.concat([main, pd.read_parquet("results/accuracy/variations.parquet")])
 print("| rule | α | network |", " | ".join(f"`{name}`" for name in METHODS), "| SE |")
 print("|---" * 8 + "|")
-for (rule, alpha, network), part in rows.groupby(KEYS):
+rows["rule"] = pd.Categorical(
+    rows.rule, ["fermi", "proportional", "death-birth", "birth-death", "best"]
+)
+for (rule, alpha, network), part in rows.sort_values(KEYS[:2], kind="stable").groupby(
+    KEYS, sort=False
+):
     levels = part.pivot(index="spec", columns="method", values="cooperators")
     errors = levels.reindex(columns=METHODS).sub(levels.simulation, axis="index").abs()
     cells = [

@@ -1,5 +1,6 @@
 """Say when a theory is used where it is known to be unreliable, with no simulation beside it."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,14 @@ from netgames.analysis.request import Request
 from netgames.errors import notify
 from netgames.model.game_kinds import Game
 from netgames.model.model_games import OWN_PAYOFFS
+from netgames.model.rules import BEST, PROPORTIONAL, UPDATE_RULES
+from netgames.model.theories import DAME2, MF
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.structure import short_cycles
 
 # docs/accuracy.md has the measurements behind these.
 _STRONG = 2.5  # α times the stake
+_IS_STRONG, _IS_UNEVEN = "selection is strong", "the rule is proportional on uneven degrees"
 _SMALL = 500  # nodes
 _TRIANGLES, _CYCLES = 0.1, 0.04
 
@@ -25,14 +29,27 @@ def _stake(game: Game) -> float:
     return float(max((table - table.T).max(), np.ptp(table) / 4))
 
 
-def warn_of_theory(request: Request[Any]) -> None:
-    """Give one notice with every reason that applies."""
-    reasons = []
+def _of_the_process(request: Request[Any], methods: Collection[str]) -> list[str]:
+    process, degrees = request.process, request.exact_degrees
+    rule, reasons = UPDATE_RULES[process.rule], []
     strength = max(point.alpha * _stake(point.game) for point in request.points)
-    if request.process.payoff == "averaged":
-        strength /= max(request.exact_degrees.mean, 1)
-    if strength > _STRONG:
-        reasons.append("selection is strong")
+    if process.payoff == "averaged":
+        strength /= max(degrees.mean, 1)
+    if set(methods) != {DAME2.name}:
+        if rule.uses_alpha and strength > _STRONG:
+            reasons.append(_IS_STRONG)
+        if rule is PROPORTIONAL and len(degrees.k) > 1:
+            reasons.append(_IS_UNEVEN)
+    if rule is BEST:
+        reasons.append("no theory follows the rule best closely")
+    if MF.name in methods:
+        reasons.append("mf leaves out that neighbours are alike")
+    return reasons
+
+
+def warn_of_theory(request: Request[Any], methods: Collection[str]) -> None:
+    """Give one notice with every reason that applies."""
+    reasons = _of_the_process(request, methods)
     if isinstance(request.source, Ensemble):
         graph = request.source.graph()
         triangles, cycles = short_cycles(graph)
@@ -40,8 +57,9 @@ def warn_of_theory(request: Request[Any]) -> None:
             reasons.append(f"the network has only {graph.nodes} nodes")
         elif triangles > _TRIANGLES or cycles > _CYCLES:
             reasons.append("the network is clustered, which its degrees do not show")
+    closer = ", and `--method dame2` is closer" if {_IS_STRONG, _IS_UNEVEN} & set(reasons) else ""
     if reasons:
         notify(
             f"the theory can be far off here, as {' and '.join(reasons)}; "
-            "`netgames compare` on the network measures how far"
+            f"`netgames compare` on the network measures how far{closer}"
         )

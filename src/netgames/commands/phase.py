@@ -44,7 +44,7 @@ def _rows(keys: Sequence[str], request: Request[Phase]) -> pd.DataFrame:
         )
         actual = frames[0].cooperators
     else:
-        warn_of_theory(request)
+        warn_of_theory(request, theories)
     games = [request.points[place].game for place, _ in series_of(request.points)]
     for frame in frames:
         for place, key in enumerate(keys, start=1):

@@ -20,7 +20,7 @@ def _run(request: Request[Solve], experiment: Experiment) -> list[Outcome]:
         request.check_theory(name)
     degrees = {name: request.degrees(name) for name in methods}  # Any refusal comes at once.
     outcomes = [experiment.solve(degrees[name], name) for name in methods]
-    warn_of_theory(request)
+    warn_of_theory(request, methods)
     return outcomes
 
 

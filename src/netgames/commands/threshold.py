@@ -60,7 +60,7 @@ def _rows(line: Line, strategy: str, tried: dict[str, Any]) -> pd.DataFrame:
         along = {} if of_game else {"along": line.column}
         rows.append({**keys, "method": method, **along, **vars(found), "half_run_shift": shift})
     if not simulates:
-        warn_of_theory(request)
+        warn_of_theory(request, theories)
     return pd.DataFrame(rows).drop(columns="tried")
 
 

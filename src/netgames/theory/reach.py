@@ -19,7 +19,8 @@ from netgames.theory.neighbourhoods import count_neighbourhoods, count_pairs
 SMALL = 300  # unknowns, up to which the whole Jacobian is quicker than Chebyshev's steps
 KEPT, RATIO = 8, 1.4  # of the coarse grid
 COARSE_NOTICE = (
-    f"degrees above {KEPT} go on a grid of ratio {RATIO}, which can move a fraction by about 0.02; "
+    f"degrees above {KEPT} go on a grid of ratio {RATIO}, which usually moves a fraction by "
+    "under 0.02, but under death-birth has moved one by 0.17; "
     "--degree-grid sets the ratio"
 )
 
