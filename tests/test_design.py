@@ -4,8 +4,10 @@ import inspect
 import re
 import subprocess
 import sys
+from collections import namedtuple
 from graphlib import TopologicalSorter
 
+import numba
 from conftest import ROOT
 from imports import imported_by
 
@@ -23,12 +25,7 @@ from netgames.own_models.rules import CHOICES
 from netgames.settings import declared
 from netgames.simulation.simulator import PIECES
 from netgames.sources import PACKAGE
-from netgames.theory import ramps
 from netgames.theory.any_rule import LAWS
-from netgames.theory.classes import Classes
-from netgames.theory.laws import Ends
-from netgames.theory.payoffs import Payoffs
-from netgames.theory.scores import Scores
 from netgames.theory.systems import EQUATIONS
 
 
@@ -44,10 +41,10 @@ def test_every_rule_theory_and_format_has_its_code():
     assert {*READERS, "zip", "xlsx", "npz"} == set(READABLE)
 
 
-def test_no_method_of_a_piece_hides_a_field_of_the_theories():
-    """Numba finds a piece's methods on every named tuple, once the simulation is imported."""
-    for kind in Scores, Ends, Classes, Payoffs, ramps._Sorted:
-        assert not set(kind._fields) & pieces._known
+def test_no_method_of_a_piece_hides_a_field_of_another_named_tuple():
+    Deal = namedtuple("Deal", ["payoff", "strategy"])
+    assert set(Deal._fields) <= pieces._known
+    assert numba.njit(lambda deal: deal.payoff + deal.strategy)(Deal(0.5, 2)) == 2.5
 
 
 def test_a_setting_is_a_flag_a_keyword_and_a_key():

@@ -53,6 +53,8 @@ kernel = _compiler(cached=True, _nrt=False)
 summing = _compiler(cached=True, _nrt=False, fastmath={"reassoc", "contract"})
 #: Called from compiled code only.
 helper = _compiler(cached=False, **_INTERNAL)
+#: A helper that may allocate arrays.
+allocating = _compiler(cached=False, **_INTERNAL | {"_nrt": True})
 #: A helper that is always inlined into its caller.
 inline = _compiler(cached=False, **INLINE)
 

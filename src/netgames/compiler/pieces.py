@@ -10,7 +10,8 @@ from inspect import isfunction
 from typing import Any, TypeVar
 
 from numba import types
-from numba.extending import overload_method
+from numba.core.typing.templates import make_overload_method_template
+from numba.extending import infer_getattr, overload
 
 from netgames.compiler.jit import INLINE
 
@@ -23,14 +24,23 @@ def _register(name: str, example: Callable[..., Any]) -> None:
     def method(owner: Any, *arguments: Any) -> Callable[..., Any] | None:
         return getattr(owner.instance_class, name, None)
 
-    overload_method(types.BaseNamedTuple, name, strict=False, jit_options=INLINE)(method)
+    options = {"strict": False, "jit_options": INLINE}
+    template: Any = make_overload_method_template(
+        types.BaseNamedTuple, name, method, inline="never", **options
+    )
+
+    @infer_getattr
+    class OfPieces(template):
+        """Numba's `overload_method` would hide a field of this name in anyone's named tuple."""
+
+        def _resolve(self, owner: Any, attribute: str) -> Any:
+            return None if attribute in owner.fields else super()._resolve(owner, attribute)
+
+    overload(method, **options)(method)
 
 
 def piece(*defaults: type) -> Callable[[Piece], Piece]:
-    """Make a named tuple's plain methods compiled ones, adding any it lacks from `defaults`.
-
-    No method may have the name of a field of any named tuple that compiled code uses.
-    """
+    """Make a named tuple's plain methods compiled ones, adding any it lacks from `defaults`."""
 
     def decorate(cls: Piece) -> Piece:
         for source in cls, *defaults:

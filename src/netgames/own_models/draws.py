@@ -32,10 +32,13 @@ class CompiledDraws(Struct):
         self._drawn += 1
         return random_below(np.uint64(self._key), self._drawn, bound)
 
-    def _also_below(self, before: int, bound: int) -> Int:
-        """A second number, from the bits that `_below(before)` has just left over."""
-        rest = random_bits(np.uint64(self._key), self._drawn) * np.uint64(before)
-        return np.int64(wide_product(rest, np.uint64(bound))[0])
+    def _bits(self, key: int, number: int) -> Int:
+        return random_bits(np.uint64(key), number)
+
+    def _split(self, bits: Int, bound: int) -> tuple[Int, Int]:
+        """A number below `bound`, and the random bits that are left over."""
+        number, rest = wide_product(bits, np.uint64(bound))
+        return np.int64(number), rest
 
 
 class PlainDraws(Struct):
@@ -53,5 +56,8 @@ class PlainDraws(Struct):
         self._drawn += 1
         return plain_bits(self._key, self._drawn) * bound >> 64
 
-    def _also_below(self, before: int, bound: int) -> int:
-        return plain_bits(self._key, self._drawn) * before % 2**64 * bound >> 64
+    def _bits(self, key: int, number: int) -> int:
+        return plain_bits(key, number)
+
+    def _split(self, bits: int, bound: int) -> tuple[int, int]:
+        return divmod(bits * bound, 2**64)

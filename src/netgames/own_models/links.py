@@ -29,10 +29,10 @@ class Unweighted(Struct):
     def _strength(self, i: int) -> float:
         return 1.0 * self._degree[i]
 
-    def _early_neighbour(self, i: int) -> int:
+    def _early_neighbour(self, i: int, bits: Any) -> int:
         """One of a node that has just been drawn, for its first call of `_neighbour`."""
         degree = self._degree[i]
-        return self._listed[self._first[i] + self._also_below(self.nodes, degree) - (degree == 0)]
+        return self._listed[self._first[i] + self._split(bits, degree)[0] - (degree == 0)]
 
     def _neighbour(self, i: int) -> int:
         if not self._LINKS_CHANGE and i == self._ready_for:
@@ -43,7 +43,7 @@ class Unweighted(Struct):
 
 
 class Weighted(Struct):
-    def _early_neighbour(self, i: int) -> int:
+    def _early_neighbour(self, i: int, bits: Any) -> int:
         return i  # It is never used.
 
     def _weight_of(self, link: int) -> float:

@@ -25,6 +25,7 @@ _MEANINGS = {
         "compiled code cannot use {0}; it has numbers, arrays, tuples, `math` and most of NumPy"
     ),
     r"use of yield in a closure": "a generator expression cannot be compiled here; put it in [ ]",
+    r"Type of variable '\$": "the compiler lost a value here; write any `:=` as a line of its own",
     r"Unknown attribute '(\w+)'": "compiled code knows no attribute {0!r} of this",
     r">>> [gs]etitem\((?:readonly )?array\([^)]*\), (?:float|.*Tuple\(.*float)": (
         "an index must be a whole number; use int(…)"

@@ -63,6 +63,7 @@ class World(Struct):
     alpha: float
     strategy: np.ndarray
     shared: Shared
+    _drawn: int  # how many random numbers
 
     def set_strategy(self, i: int, s: Any) -> None:
         """Change node i's strategy at once. A zealot keeps its own."""
@@ -185,10 +186,7 @@ class World(Struct):
         sync = self._HAS_OPTIONS and self._sync
         for first in range(0, self.nodes, TURNS):
             turns = min(TURNS, self.nodes - first)
-            for turn in range(0 if sync else turns):
-                self._turns[2 * turn] = i = self._below(self.nodes)
-                if not self._LINKS_CHANGE:
-                    self._turns[2 * turn + 1] = self._early_neighbour(i)
+            self._draw_turns(0 if sync else turns)
             for turn in range(turns):
                 if self._ENDS_WITH_ONE and self._has_one_strategy():
                     return first + turn
@@ -205,6 +203,15 @@ class World(Struct):
         self._own_after()
         self.generation += 1
         return self.nodes
+
+    def _draw_turns(self, turns: int) -> None:
+        key, drawn = self._key, self._drawn
+        for turn in range(turns):
+            i, rest = self._split(self._bits(key, drawn + 1 + turn), self.nodes)
+            self._turns[2 * turn] = i
+            if not self._LINKS_CHANGE:
+                self._turns[2 * turn + 1] = self._early_neighbour(i, rest)
+        self._drawn = drawn + turns
 
     def _revised(self, i: int) -> int:
         if self._HAS_OPTIONS and self._has_zealots and self._zealot[i]:
