@@ -207,11 +207,10 @@ def closures() -> None:
         one, two = race(solving(spec), solving(spec, method="dame2"))
         report(f"dame2, {spec}", f"{two / one:.1f}× dame ({two / 4:.2f} s a game)", target)
     for rule in RULES[1:]:
-        alpha = 0.1 if rule == "birth-death" else 1  # It is refused at 1.
-        pair = (solving(SCALE_FREE, rule=name, alpha=alpha) for name in ("fermi", rule))
+        pair = (solving(SCALE_FREE, rule=name) for name in ("fermi", rule))
         fermi, other = race(*pair, rounds=1)
         result = f"{other / fermi:.1f}× Fermi's rule ({other / 4:.2f} s a game)"
-        report(f"dame, {rule}, α = {alpha}", result, "< 20×")
+        report(f"dame, {rule}", result, "< 20×")
 
 
 def hub() -> None:

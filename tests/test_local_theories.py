@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from conftest import DATA, ROOT
 from listed_theory import listed_rates
+from scipy.optimize import brentq
 from studies import Study
 
 import netgames
@@ -16,6 +17,7 @@ from netgames.model import RULES, Process
 from netgames.model.games import parse_games
 from netgames.theory import contests, systems
 from netgames.theory.any_rule import law_of
+from netgames.theory.birth_death import births_by_level
 from netgames.theory.neighbourhoods import Neighbourhoods
 from netgames.theory.ramps import Ramps
 
@@ -94,6 +96,30 @@ def test_mass_and_edges_are_conserved(method, rule):
     np.testing.assert_allclose((t.C + t.D).groupby([t.generation, t.k]).sum(), 1, atol=1e-5)
     imbalance = (t.P * (t.m * t.C - (t.k - t.m) * t.D)).groupby(t.generation).sum()
     np.testing.assert_allclose(imbalance, 0, atol=1e-5)
+
+
+@pytest.mark.parametrize("alpha", [0.1, 3, 300])
+def test_births_follow_fitness_up_to_their_limit_and_average_one(alpha):
+    rng = np.random.default_rng(2)
+    payoffs, shares = np.sort(rng.uniform(0, 50, 60)), rng.random(60) * np.logspace(0, -12, 60)
+    shares /= shares.sum()
+
+    def births(log_mean):
+        return np.exp(np.minimum(alpha * payoffs - log_mean, np.log(1e6)))
+
+    expected = births(brentq(lambda x: shares @ births(x) - 1, -100, 1e5, xtol=1e-13))
+    found = births_by_level(shares, np.exp(-alpha * np.diff(payoffs, prepend=payoffs[0])), 1e6)
+    np.testing.assert_allclose(found, expected, rtol=1e-8, atol=1e-90)
+    assert (found.max() == 1e6) == (alpha > 1)
+
+
+def test_under_birth_death_the_hubs_make_nearly_all_births_as_in_simulation():
+    options = {"rule": "birth-death", "rho0": 0.3, "generations": 50, "equilibria": True}
+    network = netgames.load_network("scale-free:n=10000,z=4")
+    simulated = netgames.simulate(network, "pd:b=1.4", replicates=4, **options)
+    solved = netgames.solve(network, "pd:b=1.4", **options)
+    assert solved.cooperators[0] == pytest.approx(simulated.cooperators[0], abs=0.02)
+    assert netgames.solve(network, "pd:b=1.4", alpha=0.01, **options).cooperators[0] < 0.26
 
 
 @pytest.mark.parametrize("rule", ["fermi", "death-birth", "birth-death"])
@@ -231,7 +257,7 @@ def test_compare_has_dame2_only_if_it_is_asked_for():
         ({2: 1, 2000: 1}, "pd:b=1.4", {"method": "dame2"}, "dame2's limit of 1,500,000"),
         ({2: 1, 100: 1}, THREE, {}, "limit of 6,000"),
         ({2: 1, 4000: 1}, "pd:b=1.4", {"model": Fermi}, "limit of 6,000"),
-        ({2: 1, 100: 1}, "pd:b=1.4", {"rule": "birth-death"}, "limit here of 100"),
+        ({2: 1, 20: 1}, "pd:b=1.4", {"rule": "birth-death", "method": "dame2"}, "limit of 8 "),
         ({4: 1}, "pd:b=1.4", {"rule": "best", "method": "dame-printed"}, "outside dame-printed"),
     ],
 )

@@ -21,6 +21,4 @@ variations:
   proportional: { rule: proportional, alpha: 1 }
   best: { rule: best, alpha: 1 }
   death-birth: { rule: death-birth }
-  birth-death: { rule: birth-death, alpha: 1 }
-  strong-birth-death: # The other networks are refused here, and dame2's solver stalls.
-    { rule: birth-death, alpha: 10, networks: [regular], methods: [dame, pa, mf] }
+  birth-death: { rule: birth-death }

@@ -21,8 +21,7 @@ FILM = 2_000_000_000  # nodes × recorded generations of one run
 CLASSES = 5_000_000  # (k, m) pairs in the master equation
 LISTED_CLASSES = 6_000  # of all strategies, with more than two or under a model's rule
 PAIRS = 1_500_000  # of classes, in dame2
-# α times the range of payoffs, in the theories of birth–death: with implicit steps, and without.
-FITNESS_SPREAD, EXPLICIT_SPREAD = 100, 8
+FITNESS_SPREAD = 8  # α times the range of payoffs under birth–death, where steps are explicit
 PAIRED_NODES = 20_000  # for weak selection, which holds every pair
 ITERATIONS = 20  # of its solver, for each node
 EXACT_NODES = 20

@@ -13,17 +13,26 @@ from typing import Any
 
 import numpy as np
 
-from netgames.compiler.jit import Int, compiled, inline, kernel
+from netgames.compiler.jit import Int, allocating, compiled, helper, inline
 from netgames.compiler.vector import load, loader, shuffler, store, where
 from netgames.model import Process
 from netgames.theory.laws import Ends, Law, PairedRule, resolution
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
-from netgames.theory.scores import Scores, by_level, gumbel_scores, mixtures, tie_scores
+from netgames.theory.scores import (
+    Scores,
+    by_level,
+    distinct,
+    gumbel_scores,
+    mixtures,
+    points_of,
+    tie_scores,
+)
 
 _TILE = 32  # points of the grid that are worked on together, as one vector
 # Classes below this share of the `resolution` are passed over. Any more would upset the solver.
 _NEGLIGIBLE = 1e-9
 _TINY = 1e-70  # Smaller powers count as 0, which keeps clear of slow subnormal numbers.
+_FLOOR = 1e-30  # of a distribution function, so that it can be divided by
 _FROM = np.triu(np.ones((_TILE + 1, _TILE)))  # Row x is 1 from point x on.
 
 _load, _load_eight = loader(_TILE), loader(8)
@@ -31,59 +40,97 @@ _Q0, _Q1, _Q2, _Q3 = (shuffler(range(8 * q, 8 * q + 8)) for q in range(4))
 
 
 @inline
-def _product(powers: np.ndarray, n: np.ndarray, b: Int, y: int, s: int, first: int) -> Any:
-    """Π(n_b − e_y − e_s) on a tile, from its `first` point on. `powers` is [u, exponent, x]."""
-    found = _load(powers, load(n, b * len(powers)) - (y == 0) - (s == 0))
+def _product(powers: np.ndarray, exponents: np.ndarray, b: Int, first: int) -> Any:
+    """Π of b's `exponents` on a tile, from its `first` point on. `powers` is [u, power, x]."""
+    found = _load(powers, load(exponents, b * len(powers)))
     for u in range(1, len(powers)):
-        exponent = load(n, b * len(powers) + u) - (y == u) - (s == u)
-        found = found * _load(powers, u * powers.shape[1] + exponent)
+        found = found * _load(powers, u * powers.shape[1] + load(exponents, b * len(powers) + u))
     return found * _load(_FROM, first) if first > 0 else found
 
 
-@kernel
+@helper
 def _add_tile(
     tile: int,
-    t: int,
-    classes: np.ndarray,
     first: np.ndarray,
-    n: np.ndarray,
-    W: np.ndarray,
-    distributions: tuple[np.ndarray, np.ndarray],
+    exponents: np.ndarray,
+    weights: np.ndarray,
+    G: np.ndarray,
+    dG_y: np.ndarray,
     powers: np.ndarray,
-    turn: np.ndarray,
+    integrals: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """For `classes` b of strategy t, each from its `first` point of the grid on, which ascends.
+    """For classes b, each from its `first` point on, which ascends, and with Π of its `exponents`.
 
-    sums[s, y] gains Σ_b W(b | s) n'_y Π(n' − e_y), and sums[−1, s] gains Σ_b W(b | s) Π(n').
-    turn[y, place] gains eight parts of ∫ n_y Π(n − e_y) dG_y.
+    sums[r] gains Σ_b weights[b, r] Π, and integrals[b] gains eight parts of ∫ Π dG_y.
     """
-    (G, dG), count, tiles = distributions, len(powers), sums.shape[2] // _TILE
-    for u in range(count):
+    tiles, rows = len(dG_y) // _TILE, len(sums)
+    for u in range(len(powers)):
         base = _load(G, u * tiles + tile)
         power = base * 0.0 + 1.0
         for exponent in range(powers.shape[1]):
             store(powers, u * powers.shape[1] + exponent, power)
             power = where(power > _TINY, power * base, 0.0)
-    reached = np.searchsorted(first, (tile + 1) * _TILE)
-    for y in range(count):
-        density = _load(dG, y * tiles + tile)
-        for s in range(-1, count if y != t else -1):
-            total = density * 0.0
-            for place in range(reached):
-                b = load(classes, place)
-                times = load(n, b * count + y) - (s == y)
-                if times <= 0 or (s >= 0 and not load(n, b * count + s)):
-                    continue
-                product = _product(powers, n, b, y, s, load(first, place) - tile * _TILE)
-                if s >= 0:
-                    total = total + product * (times * load(W, s * len(n) + b))
-                    continue
-                total, part = total + product * load(W, y * len(n) + b), product * density
-                part = (_Q0(part) + _Q1(part) + _Q2(part) + _Q3(part)) * times
-                row = y * len(classes) + place
-                store(turn, row, _load_eight(turn, row) + part)
-            store(sums, ((count if s < 0 else s) * count + y) * tiles + tile, total)
+    density = _load(dG_y, tile)
+    for row in range(0, rows, 3):  # Three sums fit the processor's registers.
+        one = two = three = density * 0.0
+        for b in range(len(first)):
+            if load(first, b) >= (tile + 1) * _TILE:
+                break
+            product = _product(powers, exponents, b, load(first, b) - tile * _TILE)
+            one = one + product * load(weights, b * rows + row)
+            two = two + product * load(weights, b * rows + row + 1)
+            three = three + product * load(weights, b * rows + row + 2)
+            if not row:
+                part = product * density
+                part = _Q0(part) + _Q1(part) + _Q2(part) + _Q3(part)
+                store(integrals, b, _load_eight(integrals, b) + part)
+        store(sums, row * tiles + tile, one)
+        store(sums, (row + 1) * tiles + tile, two)
+        store(sums, (row + 2) * tiles + tile, three)
+
+
+@allocating
+def _there(values: np.ndarray, points: np.ndarray, least: float) -> np.ndarray:
+    """Each row's values at these points, in whole tiles."""
+    taken = np.full((len(values), -(-len(points) // _TILE) * _TILE), least)
+    for u in range(len(values)):
+        for place in range(len(points)):
+            taken[u, place] = max(values[u, points[place]], least)
+    return taken
+
+
+@allocating
+def _turning(
+    y: int,
+    classes: np.ndarray,
+    first: np.ndarray,
+    n: np.ndarray,
+    W: np.ndarray,
+    distributions: tuple[np.ndarray, np.ndarray],
+    turn: np.ndarray,
+) -> np.ndarray:
+    """For `classes` b, which a score displaces from their `first` point on.
+
+    turn[b] becomes ∫ n_y Π(n − e_y) dG_y. The result has a value for each point: in row s,
+    G_s Σ_b W(b | s) n'_y Π(n' − e_y), and in the next row after those Σ_b W(b | y) Π(n − e_y).
+    """
+    G, dG = distributions
+    count, rows, largest = len(G), (len(G) + 3) // 3 * 3, 0
+    exponents, weights = np.zeros((len(classes), count), np.int64), np.zeros((len(classes), rows))
+    for place, b in enumerate(classes):
+        weights[place, count] = W[y, b]
+        for s in range(count):
+            exponents[place, s], largest = n[b, s] - (s == y), max(largest, n[b, s])
+            weights[place, s] = W[s, b] * (n[b, y] - (s == y))
+    powers = np.zeros((count, largest + 1, _TILE))
+    sums, integrals = np.zeros((rows, G.shape[1])), np.zeros((len(classes), 8))
+    for tile in range(G.shape[1] // _TILE):
+        _add_tile(tile, first, exponents, weights, G, dG[y], powers, integrals, sums)
+    for place, b in enumerate(classes):
+        for part in range(8):
+            turn[b] += n[b, y] * integrals[place, part]
+    return sums
 
 
 @compiled
@@ -91,31 +138,35 @@ def _pooled(
     scores: Scores,
     n: np.ndarray,
     level: np.ndarray,
+    ascending: np.ndarray,
     kept: np.ndarray,
     W: np.ndarray,
     mass: np.ndarray,
 ) -> tuple[np.ndarray, np.ndarray]:
-    count, size = len(kept), -(-scores.size // _TILE) * _TILE
+    """`ascending[t]` has the classes of strategy t in order of payoff."""
+    count = len(kept)
     turn, g = np.zeros((count, count, len(n))), np.zeros((count, count, count, len(n)))
-    found, later, none = np.zeros(len(scores.opens)), np.zeros(size + 1), np.zeros(size)
+    found, later = np.zeros(len(scores.opens)), np.zeros(scores.size + 1)
+    classes, first = np.zeros(len(n), np.int64), np.zeros(len(n), np.int64)
     for t in range(count):
-        classes = np.flatnonzero(kept[t])
-        first = scores.beaten_from[level[t][classes]]
-        order = np.argsort(first, kind="mergesort")
-        classes, first, weights = classes[order], first[order], W[:, t].copy()
-        G, dG = np.ones((count, size)), np.zeros((count, size))
-        G[:, : scores.size], dG[:, : scores.size] = mixtures(scores, mass[t])
-        powers = np.zeros((count, n.max() + 1, _TILE))
-        sums, parts = np.zeros((count + 1, count, size)), np.zeros((count, len(classes), 8))
-        for tile in range(size // _TILE):
-            _add_tile(tile, t, classes, first, n, weights, (G, dG), powers, parts, sums)
+        G, dG = mixtures(scores, mass[t])
         for y in range(count):
-            for place in range(len(classes) * (y != t)):
-                turn[t, y, classes[place]] = parts[y, place].sum()
-            for s in range(count * (y != t)):
-                wins = sums[count, s] if y == s else none
-                wanted = np.flatnonzero(np.bincount(level[s]))
-                by_level(scores, wins, sums[s, y] * dG[y], wanted, later, found)
+            if y == t:
+                continue
+            points, size, x = points_of(scores, level[y]), 0, 0  # Elsewhere no y can score.
+            for b in ascending[t]:
+                while x < len(points) and points[x] < scores.beaten_from[level[t, b]]:
+                    x += 1
+                if kept[t, b] and n[b, y]:
+                    classes[size], first[size], size = b, x, size + 1
+            there = _there(G, points, _FLOOR), _there(dG, points, 0.0)
+            sums = _turning(y, classes[:size], first[:size], n, W[:, t], there, turn[t, y])
+            for s in range(count):
+                wins, loses = np.zeros(scores.size), np.zeros(scores.size)
+                for place, x in enumerate(points):
+                    wins[x] = sums[count, place] * (s == y)
+                    loses[x] = sums[s, place] / there[0][s, place] * dG[y, x]
+                by_level(scores, wins, loses, distinct(level[s]), later, found)
                 for a in range(len(n)):
                     g[s, t, y, a] = found[level[s, a]]
     return turn, g
@@ -152,7 +203,7 @@ def _paired(scores: Scores, ends: Ends, level: np.ndarray, mass: np.ndarray, M: 
     common, wins, loses, room = [np.zeros(scores.size) for _ in range(4)]
     for s, t in np.ndindex((count, count)):
         far = level[t][ends.whole[s]]
-        wanted = np.flatnonzero(np.bincount(far))
+        wanted = distinct(far)
         for i in range(size):
             n, a = ends.n[i], ends.whole[t, i]
             rows = (s * count + np.arange(count)) * size + ends.end_of[:, a]
@@ -180,6 +231,7 @@ class Contest(Law):
     def __init__(self, hoods: Neighbourhoods, payoffs: ClassPayoffs, process: Process) -> None:
         super().__init__(hoods)
         self.payoffs, self.alpha = payoffs, process.alpha
+        self.ascending = np.argsort(payoffs.level, kind="stable")
         self.negligible = _NEGLIGIBLE * resolution(process)
 
     def scores(self, mass: np.ndarray, degrees: np.ndarray) -> Scores:
@@ -191,7 +243,8 @@ class Contest(Law):
         W = hoods.W(X)
         mass = np.array([[np.bincount(level[t], w, levels) for t, w in enumerate(of)] for of in W])
         kept = abs(X) >= self.negligible * X.max(axis=1, keepdims=True)
-        return _pooled(self.scores(mass, hoods.k[-1:]), hoods.n, level, kept, W, mass)
+        scores = self.scores(mass, hoods.k[-1:])
+        return _pooled(scores, hoods.n, level, self.ascending, kept, W, mass)
 
     def paired(self, ends: Ends) -> PairedRule:
         level, degrees = self.payoffs.level, ends.n.sum(axis=1, keepdims=True) + 1

@@ -120,15 +120,15 @@ class PairsOfClasses:
     def change(self, t: float, y: np.ndarray) -> np.ndarray:
         Q, M, count, alone = self.Q, self.M, len(self.Q), y[len(self.images) :]
         _unfold(y, self.place, Q.reshape(self.place.shape), self.per_row.ravel())
-        self.fill_M(Q, self.per_row, M)
         if isinstance(self.law, BirthDeathLaw):
-            M /= self.law.mean_fitness(X := self.rebuild(y))
-            rates = self.law.isolated(X) * (not self.hoods.k[0])
+            self.law.note(self.rebuild(y))
+            rates = self.law.isolated() * (not self.hoods.k[0])
             drift = alone @ rates - alone * rates.sum(axis=1)
         else:
             drift = self.mutation * (1 / count - alone)
-            if self.mutation:
-                M *= 1 - self.mutation
-                M += self.mutation / count
+        self.fill_M(Q, self.per_row, M)
+        if self.mutation and not self.law.includes_mutation:
+            M *= 1 - self.mutation
+            M += self.mutation / count
         _flows(self.ends, Q, M, _g(Q, self.per_row, M), self.flows)
         return _fold(self.flows.ravel(), self.images, drift)

@@ -77,17 +77,19 @@ def degrees_for(
 def check_fitness(
     degrees: DegreeDistribution, method: str, process: Process, points: Sequence[Point]
 ) -> None:
-    """Under birth–death the rates span e to the power of α times the range of the payoffs."""
-    if UPDATE_RULES[process.rule] is not BIRTH_DEATH:
+    """Under birth–death the rates span e to the power of α times the range of the payoffs.
+
+    Explicit steps have to follow the fastest of them.
+    """
+    if UPDATE_RULES[process.rule] is not BIRTH_DEATH or THEORIES[method] not in (DAME, DAME2):
         return
     games = 1 if process.payoff == "averaged" else degrees.k[[0, -1]] + process.self_play
     for game, alpha in points:
         wide = extent(degrees, method, process, [game])
-        explicit = wide and wide.size > SMALL and THEORIES[method] in (DAME, DAME2)
-        limit = limits.EXPLICIT_SPREAD if explicit else limits.FITNESS_SPREAD
-        if (spread := alpha * np.ptp(np.outer(game.matrix, games))) > limit:
+        spread = alpha * np.ptp(np.outer(game.matrix, games))
+        if wide and wide.size > SMALL and spread > limits.FITNESS_SPREAD:
             raise limits.TooLarge(
                 f"under birth-death at {game}, α times the range of the nodes' payoffs is "
-                f"{spread:.3g}, over {method}'s limit here of {limit}, as very rare classes would "
-                "make nearly all births; use a smaller alpha or averaged payoffs, or simulate"
+                f"{spread:.3g}, over {method}'s limit of {limits.FITNESS_SPREAD} for so many "
+                f"{wide.unit}; use a smaller alpha, averaged payoffs or another method"
             )

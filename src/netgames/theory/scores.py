@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import compiled, summing
+from netgames.compiler.jit import allocating, summing
 
 _STEP = 0.65  # The trapezoid rule is then right to about 4e-6.
 _BELOW, _ABOVE = 3.0, 14.0  # how far the noise reaches; the largest of k draws reaches ln k further
@@ -62,7 +62,38 @@ def tie_scores(crowds: np.ndarray, largest_degree: int) -> Scores:
     return Scores(at[:-1], at, np.array(cdf), np.array(pdf), at[1:], int(at[-1]))
 
 
-@compiled
+@allocating
+def _marked(marks: np.ndarray) -> np.ndarray:
+    """`np.flatnonzero`, which takes a second to compile."""
+    places, size = np.zeros(len(marks), np.int64), 0
+    for place in range(len(marks)):
+        places[size] = place
+        size += marks[place] > 0
+    return places[:size]
+
+
+@allocating
+def distinct(levels: np.ndarray) -> np.ndarray:
+    largest = 0
+    for level in levels:
+        largest = max(largest, level)
+    present = np.zeros(largest + 1)
+    for level in levels:
+        present[level] = 1
+    return _marked(present)
+
+
+@allocating
+def points_of(scores: Scores, levels: np.ndarray) -> np.ndarray:
+    """The points of the grid in the stretch of any of these levels."""
+    covered = np.zeros(scores.size)
+    for level in distinct(levels):
+        for x in range(scores.at[level + 1] - scores.at[level]):
+            covered[scores.opens[level] + x] = 1
+    return _marked(covered)
+
+
+@allocating
 def mixtures(scores: Scores, mass: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each row of chances by level: the distribution function G of the score, and dG."""
     G, dG = np.zeros((len(mass), scores.size)), np.zeros((len(mass), scores.size))
