@@ -5,9 +5,14 @@ import pytest
 
 from netgames import NetgamesWarning
 from netgames.cli import main
+from netgames.console import collect_rarely
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
+
+
+def pytest_configure():
+    collect_rarely()
 
 
 def pytest_addoption(parser):

@@ -4,14 +4,21 @@ import itertools
 import math
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 
 import networkx as nx
 import numpy as np
-from scipy.special import expit, softmax
+from scipy.special import expit
 
 
+@cache
 def rational(value):
     return Fraction(value).limit_denominator(10**6)
+
+
+def softmax(values):
+    powers = np.exp(values - np.max(values))
+    return powers / powers.sum()
 
 
 @dataclass

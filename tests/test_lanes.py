@@ -9,6 +9,7 @@ import netgames
 from netgames.model.games import parse_games
 from netgames.simulation.simulator import Simulator
 
+pytestmark = pytest.mark.xdist_group("lanes")
 RNG = np.random.default_rng(0)
 GAMES = {
     "pgg": "pgg:r=2.5:7:10",

@@ -73,15 +73,16 @@ def test_birth_death_does_not_overflow(alpha):
     )
 
 
-@pytest.mark.parametrize(
-    ("case", "rows"),
-    list(
-        pd.read_csv(DATA / "small/shares.csv")
-        .fillna("")
-        .groupby(["network", "game", "rule", "options"])
-    ),
-    ids=lambda x: " ".join(x) if isinstance(x, tuple) else "",
-)
+def reference_shares():
+    """Those that would compile a combination of their own wait for --exhaustive."""
+    table = pd.read_csv(DATA / "small/shares.csv").fillna("")
+    for case, rows in table.groupby(["network", "game", "rule", "options"]):
+        _, game, rule, options = case
+        further = "death" in rule and (game.startswith(("pgg", "table")) or "weights" in options)
+        yield pytest.param(case, rows, id=" ".join(case), marks=[pytest.mark.exhaustive] * further)
+
+
+@pytest.mark.parametrize(("case", "rows"), list(reference_shares()))
 def test_reference_shares(case, rows, cli, monkeypatch):
     monkeypatch.chdir(DATA / "small")
     network, game, rule, options = case

@@ -29,9 +29,10 @@ def seeds(name, usual):
 
 
 @pytest.mark.parametrize("name", WRITERS)
-def test_every_writers_files_give_the_same_graph_or_a_refusal(name, tmp_path):
+def test_every_writers_files_give_the_same_graph_or_a_refusal(name, tmp_path, pytestconfig):
     keeps, path, refused = name.split()[1].split(".")[0], tmp_path / name, 0
-    for seed in seeds(name, 30):
+    graphs = seeds(name, 30 if pytestconfig.getoption("--exhaustive") else 10)
+    for seed in graphs:
         WRITERS[name](graph := random_graph(seed), path)
         try:
             network = load_network(path)
@@ -44,7 +45,7 @@ def test_every_writers_files_give_the_same_graph_or_a_refusal(name, tmp_path):
         assert is_same(network, graph, keeps), seed
         if "w" in keeps:
             assert is_same(load_network(path, weights=True), graph, keeps, weighted=True), seed
-    assert refused <= 0.3 * len(seeds(name, 30))
+    assert refused <= 0.3 * len(graphs)
 
 
 @pytest.mark.parametrize("name", WRITERS)

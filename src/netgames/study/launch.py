@@ -9,6 +9,13 @@ from netgames.errors import InputError
 from netgames.files import check_room
 from netgames.study import brief
 
+_SNAKEMAKE = """
+import runpy
+from netgames.console import collect_rarely
+collect_rarely()
+runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+"""
+
 
 def _directory(arguments: list[str]) -> str | None:
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
@@ -32,4 +39,4 @@ def launch(arguments: list[str]) -> NoReturn:
         check_room(folder, "in this folder")
     if not (given & {"--cores", "--jobs", "--profile", "--executor"} or short & {"-c", "-j"}):
         defaults.append("--cores=all")
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *defaults, *arguments])
+    os.execv(sys.executable, [sys.executable, "-c", _SNAKEMAKE, *defaults, *arguments])
