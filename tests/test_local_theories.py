@@ -122,6 +122,13 @@ def test_under_birth_death_the_hubs_make_nearly_all_births_as_in_simulation():
     assert netgames.solve(network, "pd:b=1.4", alpha=0.01, **options).cooperators[0] < 0.26
 
 
+def test_mutants_of_dominant_hubs_get_a_notice(notices):
+    for alpha, expected in (0.1, False), (1, True):
+        options = {"rule": "birth-death", "mutation": 0.01, "alpha": alpha, "generations": 0}
+        netgames.solve({2: 1, 20: 1}, "pd:b=1.4", **options)
+        assert ("most mutants" in "".join(notices())) == expected
+
+
 @pytest.mark.parametrize("rule", ["fermi", "death-birth", "birth-death"])
 def test_neutral_drift_conserves_what_the_voter_model_does(rule):
     options = {"rule": rule, "alpha": 0, "rho0": 0.3, "generations": 200, "every": 50}
@@ -258,6 +265,7 @@ def test_compare_has_dame2_only_if_it_is_asked_for():
         ({2: 1, 100: 1}, THREE, {}, "limit of 6,000"),
         ({2: 1, 4000: 1}, "pd:b=1.4", {"model": Fermi}, "limit of 6,000"),
         ({2: 1, 20: 1}, "pd:b=1.4", {"rule": "birth-death", "method": "dame2"}, "limit of 8 "),
+        ({2: 1, 100: 1}, "pd:b=1.4", {"rule": "birth-death", "mutation": 0.01}, "100 with mut"),
         ({4: 1}, "pd:b=1.4", {"rule": "best", "method": "dame-printed"}, "outside dame-printed"),
     ],
 )
@@ -287,7 +295,7 @@ def test_a_study_runs_a_theory_only_where_it_applies(tmp_path):
 def test_a_notice_is_given_wherever_the_published_error_is_large(notices):
     page = (ROOT / "docs/accuracy.md").read_text("utf-8")
     rows = re.findall(r"^\| `([a-z-]+)` \| (\d*) \| ([a-z-]+) \| (.*) \|", page, re.M)
-    assert len(rows) == 22
+    assert len(rows) == 24
     for rule, alpha, network, cells in rows:
         for method, cell in zip(["dame2", "dame", "pa", "mf"], cells.split(" | "), strict=False):
             if cell != "none" and float(cell.split()[0]) > 0.085:

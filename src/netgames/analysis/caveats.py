@@ -9,14 +9,16 @@ from netgames.analysis.request import Request
 from netgames.errors import notify
 from netgames.model.game_kinds import Game
 from netgames.model.model_games import OWN_PAYOFFS
-from netgames.model.rules import BEST, PROPORTIONAL, UPDATE_RULES
+from netgames.model.rules import BEST, BIRTH_DEATH, PROPORTIONAL, UPDATE_RULES
 from netgames.model.theories import DAME2, MF
 from netgames.networks.ensemble import Ensemble
 from netgames.networks.structure import short_cycles
+from netgames.theory.reach import fitness_spread
 
 # docs/accuracy.md has the measurements behind these.
 _STRONG = 2.5  # α times the stake
 _IS_STRONG, _IS_UNEVEN = "selection is strong", "the rule is proportional on uneven degrees"
+_DOMINANT = 20  # α times the range of the nodes' payoffs
 _SMALL = 500  # nodes
 _TRIANGLES, _CYCLES = 0.1, 0.04
 
@@ -40,6 +42,10 @@ def _of_the_process(request: Request[Any], methods: Collection[str]) -> list[str
             reasons.append(_IS_STRONG)
         if rule is PROPORTIONAL and len(degrees.k) > 1:
             reasons.append(_IS_UNEVEN)
+    if rule is BIRTH_DEATH and process.mutation and len(degrees.k) > 1:
+        spread = max(fitness_spread(degrees, process, point) for point in request.points)
+        if spread > _DOMINANT:
+            reasons.append("a few hubs make most births, and so most mutants")
     if rule is BEST:
         reasons.append("no theory follows the rule best closely")
     if MF.name in methods:

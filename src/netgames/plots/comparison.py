@@ -40,8 +40,8 @@ from netgames.plots.words import (
 _COLUMNS = 3
 _MOST_PANELS = 12
 SIMULATED = {
-    "simulation": {"color": "black", "marker": "o"},
-    "rewired": {"color": "0.5", "marker": "s"},
+    "simulation": {"color": "black", "marker": "o", "zorder": 4},
+    "rewired": {"color": "0.5", "marker": "s", "markersize": 5},
     "enlarged": {"color": COLOURS[4], "marker": "^"},
     "flattened": {"color": COLOURS[5], "marker": "D"},
 }

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
+from matplotlib import ticker
 from matplotlib.figure import Figure
 
 from netgames.plots.style import UNIT, footnote, grid, key, legend, strategy_colours, title
@@ -37,6 +38,7 @@ def node_figure(nodes: pd.DataFrame, name: str, settings: Mapping[str, Any]) -> 
                 "rasterized": many,
             }
             panel.plot(part.degree, part.cooperators, "o", color=colour, **look)
+            panel.plot(part.groupby("degree").cooperators.mean(), color=colour, linewidth=0.8)
             handles |= (
                 {label: key(literal(label), marker="o", color=colour, mfc=colour)}
                 if label != spec
@@ -45,6 +47,9 @@ def node_figure(nodes: pd.DataFrame, name: str, settings: Mapping[str, Any]) -> 
         panel.set(xlabel="Degree", ylim=UNIT)
         if table.degree.min() > 0 and table.degree.max() > 20 * table.degree.min():
             panel.set_xscale("log")
+            panel.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+            panel.xaxis.set_major_formatter("{x:g}")
+            panel.xaxis.set_minor_formatter(ticker.NullFormatter())
         title(
             panel,
             place,
@@ -57,6 +62,6 @@ def node_figure(nodes: pd.DataFrame, name: str, settings: Mapping[str, Any]) -> 
     if handles:
         legend(figure, list(handles.values()))
     some = f"{len(shown)} of {len(points)} games" if len(shown) < len(points) else ""
-    dots = "a dot for each node, over the last tenth of the run"
+    dots = "a dot for each node, over the last tenth of the run; the line is each degree's mean"
     footnote(figure, caption(name, settings, sample_size(nodes), dots, some))
     return figure

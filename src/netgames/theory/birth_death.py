@@ -1,7 +1,9 @@
 """Birth–death: a node of class b has f_b / (mean f) offspring a generation, shared by its edges.
 
 As f = exp(απ), a class far too rare to occur in any real network could make nearly all births. So
-a node has at most `MOST_BIRTHS`, as it does in every network of up to that many nodes.
+a node has at most `MOST_BIRTHS`, as it does in every network of up to that many nodes. Mutation
+drives classes back and forth across that bound, which stalls the solver. With it there is no bound,
+and α times the range of the payoffs may be at most `SPREAD_WITH_MUTATION`.
 """
 
 import numpy as np
@@ -12,6 +14,7 @@ from netgames.theory.laws import Ends, Law, PairedRule
 from netgames.theory.neighbourhoods import ClassPayoffs, Neighbourhoods
 
 MOST_BIRTHS = 1e6
+SPREAD_WITH_MUTATION = 100
 
 
 @compiled
@@ -47,12 +50,13 @@ class BirthDeathLaw(Law):
             )
         #: The chance that a t's offspring has strategy y.
         self.offspring = (1 - process.mutation) * np.eye(count) + process.mutation / count
+        self.most = np.inf if process.mutation else MOST_BIRTHS
         self.births = np.ones(self.level.shape)
 
     def note(self, X: np.ndarray) -> None:
         nodes = np.maximum(X, 0) * self.hoods.P
         shares = np.bincount(self.level.ravel(), nodes.ravel(), len(self.ratios))
-        self.births = births_by_level(shares, self.ratios, MOST_BIRTHS)[self.level]
+        self.births = births_by_level(shares, self.ratios, self.most)[self.level]
 
     def isolated(self) -> np.ndarray:
         """[s, y]: a node without neighbours is replaced by its own offspring."""

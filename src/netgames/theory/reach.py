@@ -13,6 +13,7 @@ from netgames.model.points import Point
 from netgames.model.rules import BIRTH_DEATH, UPDATE_RULES
 from netgames.model.theories import DAME, DAME2, THEORIES
 from netgames.networks.degrees import DegreeDistribution
+from netgames.theory.birth_death import SPREAD_WITH_MUTATION
 from netgames.theory.grid import for_theory, on_grid
 from netgames.theory.neighbourhoods import count_neighbourhoods, count_pairs
 
@@ -74,22 +75,29 @@ def degrees_for(
     return coarse
 
 
+def fitness_spread(degrees: DegreeDistribution, process: Process, point: Point) -> float:
+    """Under birth–death the rates span e to this power: α times the range of the payoffs."""
+    games = 1 if process.payoff == "averaged" else degrees.k[[0, -1]] + process.self_play
+    return point.alpha * float(np.ptp(np.outer(point.game.matrix, games)))
+
+
 def check_fitness(
     degrees: DegreeDistribution, method: str, process: Process, points: Sequence[Point]
 ) -> None:
-    """Under birth–death the rates span e to the power of α times the range of the payoffs.
-
-    Explicit steps have to follow the fastest of them.
-    """
-    if UPDATE_RULES[process.rule] is not BIRTH_DEATH or THEORIES[method] not in (DAME, DAME2):
+    """Refuse rates under birth–death that the solver could not follow."""
+    if UPDATE_RULES[process.rule] is not BIRTH_DEATH:
         return
-    games = 1 if process.payoff == "averaged" else degrees.k[[0, -1]] + process.self_play
-    for game, alpha in points:
-        wide = extent(degrees, method, process, [game])
-        spread = alpha * np.ptp(np.outer(game.matrix, games))
-        if wide and wide.size > SMALL and spread > limits.FITNESS_SPREAD:
+    for point in points:
+        wide = extent(degrees, method, process, [point.game])
+        if wide and wide.size > SMALL and THEORIES[method] in (DAME, DAME2):  # explicit steps
+            limit, when = limits.FITNESS_SPREAD, f"for so many {wide.unit}"
+        elif process.mutation:
+            limit, when = SPREAD_WITH_MUTATION, "with mutation"
+        else:
+            continue
+        if (spread := fitness_spread(degrees, process, point)) > limit:
             raise limits.TooLarge(
-                f"under birth-death at {game}, α times the range of the nodes' payoffs is "
-                f"{spread:.3g}, over {method}'s limit of {limits.FITNESS_SPREAD} for so many "
-                f"{wide.unit}; use a smaller alpha, averaged payoffs or another method"
+                f"under birth-death at {point.game}, α times the range of the nodes' payoffs is "
+                f"{spread:.3g}, over {method}'s limit of {limit} {when}; use a smaller alpha or "
+                "averaged payoffs, or simulate"
             )
