@@ -39,7 +39,7 @@ from netgames.plots.words import (
 
 _COLUMNS = 3
 _MOST_PANELS = 12
-SIMULATED = {
+SIMULATED: dict[str, dict[str, Any]] = {
     "simulation": {"color": "black", "marker": "o", "zorder": 4},
     "rewired": {"color": "0.5", "marker": "s", "markersize": 5},
     "enlarged": {"color": COLOURS[4], "marker": "^"},
