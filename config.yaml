@@ -23,14 +23,14 @@ generations: 2000 # our choice; an equilibrium is the mean over the last tenth
 replicates: 1000
 batch_size: auto # replicates a job; it never changes a result
 
-methods: [dame, dame-printed, pa, mf]
+methods: [dame, dame-printed, pa, mf, dame2] # The scale-free networks are too wide for dame2.
 
 # Each variation repeats the study with some keys changed, into variations.parquet.
 variations:
   ring: { networks: [ring], methods: [], replicates: 50 }
   barabasi-albert: { networks: [barabasi-albert], methods: [], replicates: 200 }
   weak-selection: { alpha: 0.1, z: [4], methods: [dame, dame-printed, pa], replicates: 200 }
-  strong-selection: { alpha: 10, z: [4], methods: [dame, dame-printed, pa], replicates: 200 }
+  strong-selection: { alpha: 10, z: [4], methods: [dame, dame-printed, pa, dame2], replicates: 200 }
   sync: { update: sync, z: [4], methods: [], replicates: 200 }
   negative-s:
     games:
@@ -71,6 +71,7 @@ figures:
   - figure3-printed
   - topology
   - sensitivity
+  - closures
   - size
   - cost
   - transitions

@@ -79,6 +79,17 @@ def test_figure_1_draws_the_tables_numbers(kind, method):
         np.testing.assert_array_equal(line.get_ydata(), rows.cooperators[rows.method == shown])
 
 
+def test_the_figure_of_closures_has_a_row_for_each_alpha():
+    tables = [pd.read_parquet(REFERENCE / f"{n}.parquet") for n in ("equilibria", "variations")]
+    panels = make_figure(REFERENCE, "closures", n=10_000).axes
+    for table, alpha, axes in zip(tables, [1, 10], panels[::2], strict=True):
+        rows = table.query(f"network == 'regular' and game == 'pd' and z == 4 and alpha == {alpha}")
+        rows = rows.sort_values("parameter")
+        assert f"= {alpha}" in axes.get_title("left")
+        for line, method in zip(axes.lines, ["pa", "dame", "dame2", "simulation"], strict=False):
+            np.testing.assert_array_equal(line.get_ydata(), rows.cooperators[rows.method == method])
+
+
 @pytest.mark.parametrize("kind", CONFIG.figures)
 def test_every_panel_of_every_figure_has_content(kind):
     options = {"b": 1.4} if "figure2" in kind else {"b": CONFIG.figure3_b, "r": CONFIG.figure3_r}

@@ -96,8 +96,12 @@ def closures(
             curve(panel, select(part, method=method), **looks[method])
         markers(panel, select(part, method="simulation"), **looks["simulation"])
     legend(figure, [key(NAMES[name], **look) for name, look in reversed(looks.items())])
-    sizes = " and ".join(sample_size(select(part, method="simulation")) for part in rows)
+    alphas = [part.alpha.iloc[0] for part in rows]
+    sizes = [
+        f"at α = {alpha:g}: {sample_size(select(part, method='simulation'))}"
+        for alpha, part in zip(alphas, rows, strict=True)
+    ]
     network = f"Random regular graphs, N = {table.n.iloc[0]:,}, z = 4"
-    process = {name: value for name, value in settings.items() if name != "alpha"}
-    footnote(figure, caption(network, process, f"simulation ± 1 standard error, of {sizes}"))
+    bars = "markers: simulation; bars (± 1 standard error) may lie within them"
+    footnote(figure, caption(network, {**settings, "alpha": alphas}, bars, *sizes))
     return figure
