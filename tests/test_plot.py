@@ -68,9 +68,8 @@ def test_a_sweep_shows_the_tables_numbers_by_colour_and_panel():
         if len(line.get_ydata())
     )
     assert shown == sorted(table.groupby(["rho0", "mutation"]).cooperators.agg(tuple))
-    assert len(figure.axes) == 2 and "mutation 0 to 0.1" in figure.get_supxlabel().replace(
-        "\n", " "
-    )
+    assert len(figure.axes) == 2
+    assert "mutation 0 and 0.1" in figure.get_supxlabel().replace("\n", " ")
 
 
 def test_seaborn_is_imported_only_for_drawing():

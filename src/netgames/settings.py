@@ -124,7 +124,8 @@ class Number(Setting[Held | str | Iterable[float | str], Held]):
     def span(self, value: Any) -> str:
         low, high = min(values := self.values(value)), max(values)
         show = "{:,}".format if isinstance(self, Whole) else "{:g}".format
-        return show(low) if low == high else f"{show(low)} to {show(high)}"
+        between = "and" if len(set(values)) == 2 else "to"
+        return show(low) if low == high else f"{show(low)} {between} {show(high)}"
 
     def words(self, value: Any) -> str:
         usual = not is_several(value) and value in (self.default, None)
