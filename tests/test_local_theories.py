@@ -304,6 +304,12 @@ def test_a_notice_is_given_wherever_the_published_error_is_large(notices):
                 degrees = {4: 1} if network == "regular" else {3: 1, 5: 1}
                 netgames.solve(degrees, "pd:b=1.06", method=method, **options)
                 assert "far off" in "".join(notices()[before:]), (rule, alpha, network, method)
-    before = len(notices())
+
+
+def test_dame2_has_a_notice_only_under_strong_selection_and_is_not_sent_to_itself(notices):
+    netgames.solve({4: 1}, "pd:b=1.06", method="dame2", alpha=1, generations=0)
+    assert not notices()
     netgames.solve({4: 1}, "pd:b=1.06", method="dame2", alpha=10, generations=0)
-    assert len(notices()) == before
+    (notice,) = notices()
+    assert "selection is strong" in notice
+    assert "is closer" not in notice

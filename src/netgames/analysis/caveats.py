@@ -37,11 +37,10 @@ def _of_the_process(request: Request[Any], methods: Collection[str]) -> list[str
     strength = max(point.alpha * _stake(point.game) for point in request.points)
     if process.payoff == "averaged":
         strength /= max(degrees.mean, 1)
-    if set(methods) != {DAME2.name}:
-        if rule.uses_alpha and strength > _STRONG:
-            reasons.append(_IS_STRONG)
-        if rule is PROPORTIONAL and len(degrees.k) > 1:
-            reasons.append(_IS_UNEVEN)
+    if rule.uses_alpha and strength > _STRONG:
+        reasons.append(_IS_STRONG)
+    if rule is PROPORTIONAL and len(degrees.k) > 1 and set(methods) != {DAME2.name}:
+        reasons.append(_IS_UNEVEN)
     if rule is BIRTH_DEATH and process.mutation and len(degrees.k) > 1:
         spread = max(fitness_spread(degrees, process, point) for point in request.points)
         if spread > _DOMINANT:
@@ -63,7 +62,8 @@ def warn_of_theory(request: Request[Any], methods: Collection[str]) -> None:
             reasons.append(f"the network has only {graph.nodes} nodes")
         elif triangles > _TRIANGLES or cycles > _CYCLES:
             reasons.append("the network is clustered, which its degrees do not show")
-    closer = ", and `--method dame2` is closer" if {_IS_STRONG, _IS_UNEVEN} & set(reasons) else ""
+    dame2_helps = DAME2.name not in methods and {_IS_STRONG, _IS_UNEVEN} & set(reasons)
+    closer = ", and `--method dame2` is closer" if dame2_helps else ""
     if reasons:
         notify(
             f"the theory can be far off here, as {' and '.join(reasons)}; "
