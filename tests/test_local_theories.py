@@ -312,4 +312,6 @@ def test_dame2_has_a_notice_only_under_strong_selection_and_is_not_sent_to_itsel
     netgames.solve({4: 1}, "pd:b=1.06", method="dame2", alpha=10, generations=0)
     (notice,) = notices()
     assert "selection is strong" in notice
-    assert "is closer" not in notice
+    assert "dame2" not in notice
+    netgames.solve({4: 1}, "pd:b=1.06", method="dame", alpha=10, generations=0)
+    assert "dame2" in notices()[-1]

@@ -9,7 +9,7 @@ n: 10000
 z: [4]
 draws: 10
 replicates: 10
-generations: 300
+generations: 2000 # Under strong selection, a theory can still be moving after hundreds.
 games:
   - pd:b=1.06,1.23,1.57
   - sg:r=0.31,0.55,0.79

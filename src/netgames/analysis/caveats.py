@@ -17,7 +17,7 @@ from netgames.theory.reach import fitness_spread
 
 # docs/accuracy.md has the measurements behind these.
 _STRONG = 2.5  # α times the stake
-_IS_STRONG, _IS_UNEVEN = "selection is strong", "the rule is proportional on uneven degrees"
+_IS_STRONG, _IS_PROPORTIONAL = "selection is strong", "the rule is proportional"
 _DOMINANT = 20  # α times the range of the nodes' payoffs
 _SMALL = 500  # nodes
 _TRIANGLES, _CYCLES = 0.1, 0.04
@@ -39,8 +39,8 @@ def _of_the_process(request: Request[Any], methods: Collection[str]) -> list[str
         strength /= max(degrees.mean, 1)
     if rule.uses_alpha and strength > _STRONG:
         reasons.append(_IS_STRONG)
-    if rule is PROPORTIONAL and len(degrees.k) > 1 and set(methods) != {DAME2.name}:
-        reasons.append(_IS_UNEVEN)
+    if rule is PROPORTIONAL and set(methods) != {DAME2.name}:
+        reasons.append(_IS_PROPORTIONAL)
     if rule is BIRTH_DEATH and process.mutation and len(degrees.k) > 1:
         spread = max(fitness_spread(degrees, process, point) for point in request.points)
         if spread > _DOMINANT:
@@ -62,8 +62,8 @@ def warn_of_theory(request: Request[Any], methods: Collection[str]) -> None:
             reasons.append(f"the network has only {graph.nodes} nodes")
         elif triangles > _TRIANGLES or cycles > _CYCLES:
             reasons.append("the network is clustered, which its degrees do not show")
-    dame2_helps = DAME2.name not in methods and {_IS_STRONG, _IS_UNEVEN} & set(reasons)
-    closer = ", and `--method dame2` is closer" if dame2_helps else ""
+    dame2_helps = DAME2.name not in methods and {_IS_STRONG, _IS_PROPORTIONAL} & set(reasons)
+    closer = ", and `--method dame2` is usually closer" if dame2_helps else ""
     if reasons:
         notify(
             f"the theory can be far off here, as {' and '.join(reasons)}; "
