@@ -306,7 +306,7 @@ def test_a_notice_is_given_wherever_the_published_error_is_large(notices):
                 assert "far off" in "".join(notices()[before:]), (rule, alpha, network, method)
 
 
-def test_dame2_has_a_notice_only_under_strong_selection_and_is_not_sent_to_itself(notices):
+def test_strong_selection_gives_dame2_a_notice_and_points_only_other_theories_to_it(notices):
     netgames.solve({4: 1}, "pd:b=1.06", method="dame2", alpha=1, generations=0)
     assert not notices()
     netgames.solve({4: 1}, "pd:b=1.06", method="dame2", alpha=10, generations=0)

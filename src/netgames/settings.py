@@ -124,7 +124,7 @@ class Number(Setting[Held | str | Iterable[float | str], Held]):
     def span(self, value: Any) -> str:
         low, high = min(values := self.values(value)), max(values)
         show = "{:,}".format if isinstance(self, Whole) else "{:g}".format
-        between = "and" if len(set(values)) == 2 else "to"
+        between = "and" if len(values) == 2 else "to"
         return show(low) if low == high else f"{show(low)} {between} {show(high)}"
 
     def words(self, value: Any) -> str:
