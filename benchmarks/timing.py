@@ -5,20 +5,19 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from statistics import median
 
 ROUNDS = 3
 
 
 def race(*entrants: Callable[[], object], rounds: int = ROUNDS) -> list[float]:
-    """Median seconds of each. They take turns, so that a busy spell slows them all."""
+    """The fewest seconds of each, as other work can only add to them. They take turns."""
     times: list[list[float]] = [[] for _ in entrants]
     for _ in range(rounds):
         for entrant, own in zip(entrants, times, strict=True):
             start = time.perf_counter()
             entrant()
             own.append(time.perf_counter() - start)
-    return [median(own) for own in times]
+    return [min(own) for own in times]
 
 
 def report(work: str, result: str, target: str = "") -> None:
