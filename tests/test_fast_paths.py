@@ -1,12 +1,18 @@
 """Group games in the lanes, large lattices and finished runs give what the plain way gives."""
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
 import netgames
-from netgames.simulation.fast import simulator, stencil
-from netgames.simulation.flexible import assembly, links
+from netgames.process import Process
+from netgames.process.games import parse_games
+from netgames.process.points import Point
+from netgames.process.schedule import Schedule
+from netgames.simulation import stencils
+from netgames.simulation.fast import simulator
+from netgames.simulation.flexible import assembly
 from netgames.simulation.flexible.simulator import FlexibleSimulator
 
 pytestmark = pytest.mark.xdist_group("groups")
@@ -15,6 +21,7 @@ OPTIONS = [
     {"alpha": 1e12, "update": "sync"},
     {"alpha": 20, "payoff": "averaged", "mutation": 0.01, "zealots": "count=5"},
 ]
+CYCLE = np.array([[0.1, -1, 0.7], [1.3, 0, -1], [-1, 1.1, 0.3]])
 
 
 class Four:
@@ -41,7 +48,13 @@ class Four:
     ],
 )
 @pytest.mark.parametrize(
-    "network", ["lattice:side=12", "hypergraph:n=300,in2=1,in3=1.5,in9=1", "scale-free:n=300,z=4"]
+    "network",
+    [
+        "lattice:side=12",
+        "hypergraph:n=300,in2=1,in3=1.5,in9=1",
+        "hypergraph:n=300,in3=2,in5=2",
+        "scale-free:n=300,z=4",
+    ],
 )
 def test_a_models_values_give_in_the_lanes_the_bits_that_they_give_alone(
     monkeypatch, network, rule
@@ -72,10 +85,14 @@ def test_a_game_too_large_to_tabulate_still_runs():
     ("network", "game", "rule"),
     [
         ("lattice:side=24", "sg:r=0.4", "fermi"),
-        ("lattice:side=24", "pgg:r=4.2", "fermi"),
+        ("lattice:side=24", "punishers,r=4", "fermi"),
         *(
             pytest.param(*case, marks=pytest.mark.exhaustive)
             for case in [
+                ("lattice:side=24", "pgg:r=4.2", "fermi"),
+                ("lattice:side=24", Four, "proportional"),
+                ("lattice:side=40,neighbours=8", Four, "fermi"),
+                ("lattice:side=24", CYCLE, "fermi"),
                 ("lattice:side=24", "pd:b=1.05", "proportional"),
                 ("lattice:side=40,neighbours=8", "pgg:r=6", "fermi"),
                 ("lattice:side=30,dimensions=3", "sg:r=0.4", "fermi"),
@@ -84,16 +101,20 @@ def test_a_game_too_large_to_tabulate_still_runs():
         ),
     ],
 )
-def test_one_byte_a_site_gives_the_bits_of_the_lists(monkeypatch, network, game, rule):
+def test_one_number_a_site_gives_the_bits_of_the_lists(monkeypatch, network, game, rule):
+    is_model = game is Four or "punishers" in str(game)
+    is_pairwise = not is_model and "pgg" not in str(game)
+
     def results(options):
-        table = netgames.simulate(network, game, generations=12, replicates=3, **options)
-        return table, netgames.Run(network, game, **options).advance(5).state
+        table = netgames.simulate(network, generations=12, replicates=3, **options)
+        return table, netgames.Run(network, **options).advance(5).state
 
     for options in OPTIONS:
-        options = options | {"rule": rule, "self_play": "update" in options and "pgg" not in game}
-        monkeypatch.setattr(stencil, "FEWEST_NODES", 10**9)
+        options = options | {"rule": rule, "self_play": "update" in options and is_pairwise}
+        options["model" if is_model else "game"] = game
+        monkeypatch.setattr(stencils, "LARGE", 10**9)
         listed, state = results(options)
-        monkeypatch.setattr(stencil, "FEWEST_NODES", 0)
+        monkeypatch.setattr(stencils, "LARGE", 0)
         monkeypatch.setattr(simulator, "lay_out", None)  # It must not be needed.
         table, other = results(options)
         monkeypatch.undo()
@@ -107,9 +128,9 @@ def test_a_graph_that_only_looks_like_a_lattice_keeps_its_own_neighbours(monkeyp
     graph = nx.Graph(netgames.load_network("lattice:side=200").edges.tolist())
     nx.double_edge_swap(graph, 300, max_tries=1000, seed=1)
     network = netgames.load_network(graph)
-    assert stencil.stencil_of(network)
+    assert stencils.stencil_of(network)
     quick = netgames.history(network, "sg:r=0.4", generations=3)
-    monkeypatch.setattr(stencil, "FEWEST_NODES", 10**9)
+    monkeypatch.setattr(stencils, "LARGE", 10**9)
     assert (quick == netgames.history(network, "sg:r=0.4", generations=3)).all()
 
 
@@ -153,7 +174,7 @@ def test_on_a_large_graph_a_model_is_the_same_with_and_without_offsets(monkeypat
         return netgames.history(network, "pd:b=1.2", model="teaching", generations=3)
 
     quick = strategies()
-    for module in links, assembly:
+    for module in stencils, assembly:
         monkeypatch.setattr(module, "LARGE", 10**9)
     assert (quick == strategies()).all()
 
@@ -164,3 +185,28 @@ def test_on_a_large_graph_the_lanes_and_a_game_alone_fetch_ahead_and_agree():
     swept = netgames.simulate(model="punishers,r=3:5:5", **options)
     alone = netgames.simulate(model="punishers,r=4", **options)
     assert swept.fraction[swept.r == 4].tolist() == alone.fraction.tolist()
+
+
+@pytest.mark.exhaustive(after=1)
+@pytest.mark.parametrize("leaves", [128, 127])
+def test_a_model_counts_more_neighbours_than_a_byte_holds(leaves):
+    class Squares:
+        def payoff(world, i):
+            return world.playing(i, 0) * world.playing(i, 0)
+
+    run = netgames.Run(nx.star_graph(leaves), model=Squares, rho0=1)
+    assert run.state.payoff[0] == leaves**2
+
+
+def test_the_lanes_count_the_edges_of_hubs_and_of_long_stretches_of_one_degree():
+    graph = nx.disjoint_union_all([nx.star_graph(900), nx.complete_graph(128), nx.cycle_graph(600)])
+    graph.add_nodes_from(range(2000, 2003))
+    points, process = [Point(game, 5.0) for game in parse_games([CYCLE, CYCLE.T])], Process()
+
+    def counts(points):
+        fast = simulator.FastSimulator(netgames.load_network(graph), process, 1)
+        batch = fast.batch(points, np.arange(2), Schedule.regular(3))
+        batch.advance(3, np.zeros(2, np.int64))
+        return batch.observed()[0][..., :3]
+
+    assert counts(points).any() and (counts(points) == counts(points[:1])).all()

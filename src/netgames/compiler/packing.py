@@ -158,7 +158,8 @@ def _get(context: Any, builder: Any, struct: StructType, value: Any, name: str) 
     slot, kind = struct.fields[name]
     if not isinstance(kind, types.Array):
         address = _slot(context, builder, value, slot, kind)
-        varies = name[0] == "_" or name in struct.kind._varying or issubclass(struct.kind, Floats)
+        varies = name not in struct.kind._steady if name[0] == "_" else name in struct.kind._varying
+        varies |= issubclass(struct.kind, Floats)
         is_number = isinstance(kind, types.Number)
         return builder.load(address) if is_number and varies else _fixed(builder, address)
     if name in struct.shapes:

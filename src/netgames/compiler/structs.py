@@ -22,6 +22,8 @@ class Struct:
     _hints: ClassVar[Mapping[str, str]] = {}
     #: Its public numbers that compiled code may change. Arrays keep their places and shapes.
     _varying: ClassVar[tuple[str, ...]] = ()
+    #: Its private numbers that compiled code never changes, so that loops need not read them again.
+    _steady: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, **fields: Any) -> None:
         vars(self).update(fields)

@@ -16,6 +16,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+_CACHE_LINE, _HUGE_PAGE = 64, 2**21  # bytes
+
 
 class Vector(types.Type):
     """`lanes` numbers of type `dtype`, held in registers."""
@@ -104,12 +106,18 @@ def loader(lanes: int) -> Any:
     return load
 
 
+def zeros(count: int, dtype: Any) -> np.ndarray:
+    """Like NumPy's, aligned to a cache line. Many fill huge pages, which are quicker to find."""
+    size = count * np.dtype(dtype).itemsize
+    unit = _HUGE_PAGE if size > _HUGE_PAGE // 4 else _CACHE_LINE
+    memory = np.zeros(size + 2 * unit, np.uint8)
+    offset = -memory.ctypes.data % unit
+    return memory[offset : offset + size].view(dtype)
+
+
 def new_rows(count: int, lanes: int, dtype: Any) -> np.ndarray:
-    """Zeroed vectors for `load` and `store`, aligned to cache lines. `["lanes"]` is their table."""
-    row = np.dtype([("lanes", dtype, (lanes,))])
-    memory = np.zeros(count * row.itemsize + 64, np.uint8)
-    offset = -memory.ctypes.data % 64
-    return memory[offset : offset + count * row.itemsize].view(row)
+    """Zeroed vectors for `load` and `store`. `["lanes"]` is their table."""
+    return zeros(count, [("lanes", dtype, (lanes,))])
 
 
 def as_rows(table: np.ndarray) -> np.ndarray:
@@ -186,6 +194,8 @@ def convert(typer: Any, vector: Any, dtype: Any) -> Any:
             instruction = builder.zext
         elif isinstance(result.dtype, types.Float):
             instruction = builder.fpext if isinstance(vector.dtype, types.Float) else builder.sitofp
+        elif result.dtype.bitwidth == vector.dtype.bitwidth:
+            return values[0]
         else:
             wider = result.dtype.bitwidth > vector.dtype.bitwidth
             instruction = builder.sext if wider else builder.trunc
@@ -287,18 +297,6 @@ def lanes_of(typer: Any, mask: Any) -> Any:
         return builder.zext(bits, ir.IntType(64)) if mask.lanes < 64 else bits
 
     return types.uint64(mask), emit
-
-
-@intrinsic
-def as_mask(typer: Any, bits: Any, like: Any) -> Any:
-    """The inverse of `lanes_of`, with as many lanes as the vector `like`."""
-    mask = Vector(types.boolean, like.lanes)
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        bits = builder.trunc(values[0], ir.IntType(like.lanes)) if like.lanes < 64 else values[0]
-        return builder.bitcast(bits, context.get_value_type(mask))
-
-    return mask(types.uint64, like), emit
 
 
 @intrinsic

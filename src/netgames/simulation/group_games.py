@@ -8,7 +8,6 @@ of one.
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -33,16 +32,31 @@ class Seating:
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
-        """The distinct ones, ascending."""
-        return tuple(np.flatnonzero(np.bincount(self.groups.sizes)).tolist())
+        return _distinct(self.groups.sizes)
 
     def entries(self, strategies: int) -> int:
-        return strategies * sum((size + 1) ** (strategies - 1) for size in self.sizes)
+        return _entries(self.sizes, strategies)
 
     def first_codes(self, strategies: int) -> np.ndarray:
         """Each group's code when all of its members have strategy 0."""
         firsts = _first_codes(self.sizes, strategies)
         return firsts[np.searchsorted(self.sizes, self.groups.sizes)]
+
+
+def _distinct(sizes: np.ndarray) -> tuple[int, ...]:
+    """Ascending."""
+    return tuple(np.flatnonzero(np.bincount(sizes)).tolist())
+
+
+def _entries(sizes: tuple[int, ...], strategies: int) -> int:
+    return strategies * sum((size + 1) ** (strategies - 1) for size in sizes)
+
+
+def entries_in_groups(network: Network, strategies: int) -> int:
+    """Those of a game in the network's `playing_groups`, without listing them."""
+    played = network.played
+    sizes = played.degrees + 1 if played.groups is None else played.groups.sizes
+    return _entries(_distinct(sizes), strategies)
 
 
 def is_in_groups(game: Game, process: Process) -> bool:
@@ -69,8 +83,11 @@ def _first_codes(sizes: tuple[int, ...], strategies: int) -> np.ndarray:
 
 
 @lru_cache(2)
-def _make_ups(sizes: tuple[int, ...], strategies: int) -> tuple[np.ndarray, np.ndarray]:
-    """Every group that there can be, as (group, strategy); and their codes."""
+def _make_ups(sizes: tuple[int, ...], strategies: int) -> tuple[np.ndarray, ...]:
+    """Every group that there can be, as (group, strategy), by ascending size.
+
+    Also the flat places of the strategies that have members: in that array, and in a table by code.
+    """
     of_size = np.arange(len(sizes))
     left, later = np.array(sizes, np.int64), np.zeros((len(sizes), 0), np.int64)
     for _ in range(strategies - 1):
@@ -79,18 +96,20 @@ def _make_ups(sizes: tuple[int, ...], strategies: int) -> tuple[np.ndarray, np.n
         of_size, left, later = of_size[row], left[row] - taken, np.column_stack([later[row], taken])
     radix = np.array(sizes, np.int64)[of_size, None] + 1
     codes = (later * radix ** np.arange(strategies - 1)).sum(axis=1)
-    return np.column_stack([left, later]), _first_codes(sizes, strategies)[of_size] + codes
+    counts = np.column_stack([left, later]).astype(np.int32)
+    places = (_first_codes(sizes, strategies)[of_size] + codes)[:, None] * strategies
+    return counts, np.flatnonzero(counts), (places + np.arange(strategies))[counts > 0]
 
 
 def _of_the_model(counts: np.ndarray, game: Game, process: Process) -> np.ndarray:
     """Small groups are asked in plain Python, and remembered; so a lattice needs no compiling."""
     model, count = process.model, counts.shape[1]
     assert model
-    values, sizes = model.values | parameter_values(game), counts.sum(axis=1)
+    values, first = model.values | parameter_values(game), 0
     payoffs, known = np.empty(counts.shape), model.made.setdefault("tables", {})
-    firsts = [*np.flatnonzero(np.diff(sizes, prepend=0)).tolist(), len(sizes)]
-    for first, end in pairwise(firsts):
-        size = int(sizes[first])
+    while first < len(counts):
+        size = int(counts[first].sum())
+        end = first + math.comb(size + count - 1, count - 1)
         if count * math.comb(size + count - 2, count - 1) > _IN_PYTHON:
             payoffs[first:] = tabulate_groups(process, values, counts[first:], plain=False)
             break
@@ -98,7 +117,7 @@ def _of_the_model(counts: np.ndarray, game: Game, process: Process) -> np.ndarra
             known.clear()
         if (found := known.get(key := (size, count, *values.values()))) is None:
             found = known[key] = tabulate_groups(process, values, counts[first:end], plain=True)
-        payoffs[first:end] = found
+        payoffs[first:end], first = found, end
     return payoffs
 
 
@@ -130,12 +149,13 @@ class Table(NamedTuple):
 
 def payoff_table(seating: Seating, game: Game, process: Process) -> Table:
     count = len(game.strategies)
-    counts, codes = _make_ups(seating.sizes, count)
+    counts, present, places = _make_ups(seating.sizes, count)
     is_own = process.model and "group_payoff" in process.model.functions
     found = _of_the_model(counts, game, process) if is_own else _of_the_game(counts, game)
     payoffs = np.zeros((max(_first_codes(seating.sizes, count)[-1], 1), count))
-    payoffs[codes], earned = np.where(counts > 0, found, 0.0), found[counts > 0]
+    payoffs.ravel()[places] = earned = found.take(present)
     if not is_own:
         return Table(payoffs, *scale_of(game))
-    span = np.ptp(earned) if game.declared is OWN_PAYOFFS else scale_of(game)[0]
-    return Table(payoffs, float(span), float(np.abs(earned).max()))
+    low, high = float(earned.min()), float(earned.max())
+    span = high - low if game.declared is OWN_PAYOFFS else scale_of(game)[0]
+    return Table(payoffs, span, max(abs(low), abs(high)))

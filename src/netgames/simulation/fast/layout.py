@@ -14,11 +14,11 @@ from netgames.compiler.jit import Int, inline, kernel
 from netgames.compiler.vector import bits_of, load
 from netgames.networks.graph import Network
 from netgames.process import DEGREE_CLASSES
+from netgames.simulation.stencils import LARGE
 
 ROW_CAPACITY = 127
 GROUP = 4
 _RUN = np.uint32(256)
-_LARGE = 2**15  # rows
 _SPARE_ROWS = 64  # Several, or successive updates would queue for the same one.
 
 
@@ -92,7 +92,7 @@ def lay_out(network: Network) -> Layout:
     start = np.cumsum(length) - length
     extra_rows = np.maximum(degree - 1, 0) // ROW_CAPACITY
     owner = np.concatenate([nodes, np.repeat(nodes, extra_rows), np.zeros(_SPARE_ROWS, int)])
-    index = np.uint16 if len(owner) < _LARGE else np.uint32  # Short links leave more in the cache.
+    index = np.uint16 if len(owner) < LARGE else np.uint32  # Short links leave more in the cache.
     padding = np.resize(np.arange(len(owner) - _SPARE_ROWS, len(owner), dtype=index), length.sum())
     padding[start[degree == 0]] = nodes[degree == 0]
     weights = np.zeros(0) if network.weights is None else np.array(network.weights, float)

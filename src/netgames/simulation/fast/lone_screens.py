@@ -31,7 +31,7 @@ class SkipIdle(NamedTuple):
         return size
 
 
-def cut_bounds(rule: Any) -> np.ndarray:
+def _cut_bounds(rule: Any) -> np.ndarray:
     """For each bin of u: bounds on the gain, times `scale`, at which an `Imitation` copies."""
     ends = np.stack([rule.table[:-1], rule.table[1:]], axis=-1)[:, ::-1] * [[-1], [1]]
     return np.sort(ends) + _OUTWARDS * 1e-9
@@ -47,7 +47,7 @@ class QuickImitation(NamedTuple):
     @classmethod
     def make(cls, population: Any, rule: Any) -> "QuickImitation":
         with np.errstate(all="ignore"):  # What is not a number is never sure.
-            slack = cut_bounds(rule) / rule.scale[0]
+            slack = _cut_bounds(rule) / rule.scale[0]
             tie = 2 * population.largest_rounding
             if rule.per_game:  # Its gain is divided by the games, which may weigh little.
                 tie = 4 * population.rounding()

@@ -12,7 +12,7 @@ from netgames.compiler.threads import DONE, STOP
 from netgames.networks.graph import Network
 from netgames.process import Process, rules
 from netgames.process.dynamics import placements
-from netgames.process.game_kinds import PUBLIC_GOODS, Game
+from netgames.process.game_kinds import Game
 from netgames.process.points import Point
 from netgames.process.rules import UPDATE_RULES
 from netgames.process.schedule import Schedule
@@ -23,7 +23,8 @@ from netgames.simulation.fast.engine import earn
 from netgames.simulation.fast.layout import Layout, lay_out, order_of
 from netgames.simulation.fast.population import ALIKE, COUNTED, UNLIKE, Population
 from netgames.simulation.fast.rules import Best, DeathBirth, Fermi, Proportional, RulePiece
-from netgames.simulation.fast.stencil import Sites, Stencil, stencil_of
+from netgames.simulation.fast.site_tables import fits_a_site
+from netgames.simulation.fast.sites import Sites
 from netgames.simulation.fast.tabulated import Tabulation, is_tabulated
 from netgames.simulation.fast.teams import (
     LANES,
@@ -37,6 +38,7 @@ from netgames.simulation.fast.teams import (
 from netgames.simulation.group_games import is_in_groups
 from netgames.simulation.starts import ZEALOT, first_states, plan_start
 from netgames.simulation.state import Moment, State
+from netgames.simulation.stencils import Stencil, stencil_of
 from netgames.simulation.tally import denominators
 
 PIECES: dict[rules.Rule, type[RulePiece]] = {
@@ -67,7 +69,8 @@ class FastSimulator:
 
     @cached_property
     def _stencil(self) -> Stencil | None:
-        return stencil_of(self.network)
+        is_plain = self.network.weights is None and not self.network.plays_apart
+        return stencil_of(self.network) if is_plain else None
 
     @cached_property
     def _degrees(self) -> np.ndarray:
@@ -77,9 +80,9 @@ class FastSimulator:
 
     def population_of(self, game: Game) -> Population | Sites:
         """For one game alone."""
-        is_simple = game.is_two_by_two or game.declared is PUBLIC_GOODS
-        if is_simple and hasattr(self.rule, "cuts") and not self.process.model and self._stencil:
-            return Sites.make(self._stencil, game, self.process)
+        stencil = self._stencil if hasattr(self.rule, "cuts") else None
+        if stencil and fits_a_site(len(stencil.offsets), game):
+            return Sites.make(stencil, game, self.process)
         return Population.make(self.graph, game, self.tables)
 
     @cached_property

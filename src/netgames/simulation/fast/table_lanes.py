@@ -24,7 +24,7 @@ from netgames.process import Process
 from netgames.process.game_kinds import Game
 from netgames.simulation.fast.draws import OnLayout
 from netgames.simulation.fast.lanes import SideBySide, roundings
-from netgames.simulation.fast.layout import GROUP, Layout, list_of
+from netgames.simulation.fast.layout import GROUP, ROW_CAPACITY, Layout, list_of
 from netgames.simulation.fast.population import ALIKE, COUNTED, UNLIKE
 from netgames.simulation.group_games import scale_of
 
@@ -117,18 +117,39 @@ class ByStrategy:
         if not changed:
             return
         for c in range(ALIKE):
-            for i in range(np.uint64(graph.classes[c]), np.uint64(graph.classes[c + 1])):
-                mine = self.strategy(i)
-                alike = self.playing(i, mine)
+            i = graph.classes[c]
+            while i < graph.classes[c + 1]:
+                # A stretch of nodes of one degree, short enough to be summed in 16 bits.
+                k, end, last = graph.degree[i], i + 1, min(i + 256, graph.classes[c + 1])
+                while end < last and graph.degree[np.uint64(end)] == k:
+                    end += 1
                 for x in range(count):
-                    self.add_to(first + c * count + x, mine == x, zero + 1)
-                    self.add_to(first + ALIKE * count + x, mine == x, alike)
-                    self.add_to(first + UNLIKE * count + x, mine == x, graph.degree[i] - alike)
+                    found, alike = self.count_stretch(i, end, x)
+                    self.add_to(first + c * count + x, found)
+                    self.add_to(first + ALIKE * count + x, alike)
+                    self.add_to(first + UNLIKE * count + x, found * k - alike)
+                i = end
         for place in range(first + ALIKE * count, first + UNLIKE * count):
             store(counts, place, load(counts, place) >> 1)
 
-    def add_to(self: Any, place: Int, lanes: Any, amount: Any) -> None:
-        store(self.counts, place, load(self.counts, place) + where(lanes, amount, 0))
+    def count_stretch(self: Any, begin: Int, end: Int, x: Int) -> tuple[Any, Any]:
+        """Those of these nodes that have strategy x, and their neighbours that have it too."""
+        k, place = np.int64(self.graph.degree[begin]), np.int64(self.graph.start[begin])
+        found = alike = convert(self.like(0), np.int16)
+        among_hubs = convert(found, np.int32)
+        for i in range(np.uint64(begin), np.uint64(end)):
+            has, around, last = self.strategy(i) == x, self.like(0), place + k
+            if k > ROW_CAPACITY:
+                among_hubs = among_hubs + where(has, self.playing(i, x), 0)
+            else:
+                while place < last:
+                    around, place = around + self.in_group(place, x), opaque(place + GROUP)
+            found = found + convert(has, np.int16)
+            alike = alike + convert(where(has, around, 0), np.int16)
+        return convert(found, np.int32), convert(alike, np.int32) + among_hubs
+
+    def add_to(self: Any, place: Int, amount: Any) -> None:
+        store(self.counts, place, load(self.counts, place) + amount)
 
 
 @piece(ByStrategy, SideBySide, OnLayout)

@@ -4,7 +4,7 @@ Each group keeps its code in each lane, and a payoff is a sum of entries of that
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +17,13 @@ from netgames.process import Process
 from netgames.process.game_kinds import CONSTANT, PUBLIC_GOODS, Game
 from netgames.simulation.fast.draws import AHEAD, Block
 from netgames.simulation.fast.layout import order_of
-from netgames.simulation.group_games import Seating, is_in_groups, payoff_table, seating_of
+from netgames.simulation.group_games import (
+    Seating,
+    entries_in_groups,
+    is_in_groups,
+    payoff_table,
+    seating_of,
+)
 
 _UNROLLED = 9  # groups, up to which a kernel is compiled for nodes that all have so many
 
@@ -30,6 +36,7 @@ class Seats(NamedTuple):
     weights: np.ndarray  # along `groups`; or empty
     games: np.ndarray  # of each node: how many groups it has, or their weight
     each: tuple[int, ...]  # one entry more than every node has groups; just one if they differ
+    size: int  # of every group; 0 if they differ
     member_first: np.ndarray  # and the same the other way round
     members: np.ndarray
     resting: np.ndarray  # each group's code when all of its members have strategy 0
@@ -102,15 +109,27 @@ class Tabulated(NamedTuple):
         for g in range(len(self.rows)):
             store(self.rows, g, (load(self.rows, g) & 0) + load(self.seats.resting, g))
 
+    def shift(self, population: Any, old: Any, new: Any, size: Int) -> Any:
+        """By how much a member's change moves the code of a group of this size."""
+        step = population.strategy_count()
+        total = population.coded(old, new, 1, step)
+        for s in range(2, population.strategy_count()):
+            step *= size + 1
+            total = total + population.coded(old, new, s, step)
+        return total
+
     def moved(self, population: Any, i: Int, old: Any, new: Any) -> None:
-        seats, (first, end), count = self.seats, self.seats_of(i), population.strategy_count()
+        seats, (first, end) = self.seats, self.seats_of(i)
+        if seats.size:
+            shift = self.shift(population, old, new, seats.size)
+            for seat in range(end - first):
+                g = load(seats.groups, first + seat)
+                store(self.rows, g, load(self.rows, g) + shift)
+            return
         for seat in range(first, end):
-            g, step = np.int64(load(seats.groups, seat)), count
-            code = load(self.rows, g)
-            for s in range(1, count):
-                code = code + population.coded(old, new, s, step)
-                step *= np.int64(load(seats.member_first, g + 1) - load(seats.member_first, g)) + 1
-            store(self.rows, g, code)
+            g = np.int64(load(seats.groups, seat))
+            size = np.int64(load(seats.member_first, g + 1) - load(seats.member_first, g))
+            store(self.rows, g, load(self.rows, g) + self.shift(population, old, new, size))
 
     def reweigh_others(self, rule: Any, population: Any, i: Int) -> None:
         seats, (first, end) = self.seats, self.seats_of(i)
@@ -140,6 +159,7 @@ def _laid_out(seating: Seating, order: np.ndarray, strategies: int) -> Seats:
         np.zeros(0) if weights is None else np.array(weights[joined.indices], float),
         np.array(counts if weights is None else joined @ weights, float),
         (0,) * int(1 + is_even * counts[0]),
+        seating.sizes[0] if len(seating.sizes) == 1 else 0,
         incidence.indptr.astype(np.uint32),
         incidence.indices.astype(np.uint32),
         resting.astype(np.int32),
@@ -151,31 +171,33 @@ class Tabulation:
 
     def __init__(self, network: Network, process: Process) -> None:
         self.network, self.process = network, process
-        self._seated: dict[tuple[bool, int], tuple[Seating, Seats]] = {}
+        self._seatings: dict[bool, Seating] = {}
+        self._seats = cache(lambda seating, count: _laid_out(seating, order_of(network), count))
         self._tables = lru_cache(2)(self._tabulate)
 
-    def seating(self, game: Game) -> tuple[Seating, Seats]:
-        key = is_in_groups(game, self.process), len(game.strategies)
-        if key not in self._seated:
-            seating = seating_of(self.network, game, self.process)
-            self._seated[key] = seating, _laid_out(seating, order_of(self.network), key[1])
-        return self._seated[key]
+    def seating(self, game: Game) -> Seating:
+        if (key := is_in_groups(game, self.process)) not in self._seatings:
+            self._seatings[key] = seating_of(self.network, game, self.process)
+        return self._seatings[key]
 
     def entries(self, game: Game) -> int:
         """Of one lane's table."""
-        return self.seating(game)[0].entries(len(game.strategies))
+        if is_in_groups(game, self.process):
+            return entries_in_groups(self.network, len(game.strategies))
+        return self.seating(game).entries(len(game.strategies))
 
     def _tabulate(self, games: tuple[Game, ...], lanes: int) -> tuple[np.ndarray, ...]:
         """The lanes that are left over repeat the first ones."""
         table, scales = np.zeros((lanes, max(self.entries(games[0]), 1))), np.zeros((lanes, 2))
         for lane, game in enumerate(games):
-            payoffs, *scale = payoff_table(self.seating(game)[0], game, self.process)
+            payoffs, *scale = payoff_table(self.seating(game), game, self.process)
             scales[lane :: len(games)] = scale
             table[lane :: len(games)] = payoffs.ravel()[: table.shape[1]]
         return table, *np.array(scales.T, order="C")
 
     def model(self, games: Sequence[Game], lanes: int) -> Tabulated:
-        seats, (table, spans, sizes) = self.seating(games[0])[1], self._tables(tuple(games), lanes)
+        seats = self._seats(self.seating(games[0]), len(games[0].strategies))
+        table, spans, sizes = self._tables(tuple(games), lanes)
         count, entries = len(seats.resting), table.shape[1]
         kind = np.uint8 if entries <= 2**8 else np.uint16 if entries <= 2**16 else np.uint32
         rows = new_rows(count, lanes, kind) if lanes > 1 else np.zeros(count, kind)

@@ -15,13 +15,14 @@ from netgames.process.rules import UPDATE_RULES
 from netgames.process.schedule import Schedule
 from netgames.simulation.fast.draws import Settings, new_block
 from netgames.simulation.fast.engine import advance
-from netgames.simulation.fast.group_lanes import GroupLanes, LaneByLane, SkipContent
+from netgames.simulation.fast.group_gains import group_gains
+from netgames.simulation.fast.group_lanes import GroupLanes, SkipContent
 from netgames.simulation.fast.lane_payoffs import TwoByTwo
 from netgames.simulation.fast.lanes import Lanes
 from netgames.simulation.fast.layout import Layout
 from netgames.simulation.fast.lone_screens import lone_screen
 from netgames.simulation.fast.population import ALIKE, COUNTED, UNLIKE
-from netgames.simulation.fast.rough_screen import RoughScreen
+from netgames.simulation.fast.rough_screen import InVectors, RoughScreen
 from netgames.simulation.fast.rules import RulePiece
 from netgames.simulation.fast.screen import NoScreen, Screen
 from netgames.simulation.fast.sums import Sums
@@ -108,12 +109,17 @@ def _pieces(
     if is_tabulated(tables.network, games[0], tables.process):
         grouped = GroupLanes.make(graph, games, tables, lanes)
         rule = piece.make(alphas, grouped.model.spans, grouped)
-        return grouped, rule, LaneByLane.make(grouped, rule) if imitates else SkipContent()
+        if not imitates:
+            return grouped, rule, SkipContent()
+        return grouped, rule, RoughScreen.make(grouped, rule, group_gains(grouped))
     kind = Lanes if len(games[0].strategies) == 2 else TableLanes
     population = kind.make(graph, games, tables.process, lanes)
     rule = piece.make(alphas, np.array([scale_of(game)[0] for game in games]), population)
-    screens: Any = Screen if isinstance(population.model, TwoByTwo) else RoughScreen
-    return population, rule, screens.make(population, rule) if imitates else NoScreen()
+    if not imitates:
+        return population, rule, NoScreen()
+    if isinstance(population.model, TwoByTwo):
+        return population, rule, Screen.make(population, rule)
+    return population, rule, RoughScreen.make(population, rule, InVectors())
 
 
 def teams_in_lanes(

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from netgames.compiler.structs import Struct
+from netgames.compiler.vector import zeros
 from netgames.errors import InputError, notify
 from netgames.models.model import NO_MODEL, Model, flat
 from netgames.networks.graph import Network
@@ -25,7 +26,7 @@ from netgames.simulation.flexible.games import (
     PublicGoodsGame,
     game_part,
 )
-from netgames.simulation.flexible.links import LARGE, ChangingLinks, FixedLinks, Full, Graphs
+from netgames.simulation.flexible.links import ChangingLinks, FixedLinks, Full, Graphs
 from netgames.simulation.flexible.machine import (
     Machine,
     Task,
@@ -56,6 +57,7 @@ from netgames.simulation.flexible.world import (
 )
 from netgames.simulation.group_games import Seating, payoff_table
 from netgames.simulation.state import Moment, listed_order, read_only
+from netgames.simulation.stencils import LARGE
 
 #: The graphs of a trial: their nodes, the runs on each, and its share of the budget.
 _MINIATURES = (16, 2, 0.3), (49, 8, 0.7)
@@ -117,7 +119,7 @@ class Worlds:
         self.network, self.graphs = network, Graphs(network, self.model.changes_links)
         if network.snapshots and self.model.changes_links:
             raise InputError("the snapshots and the model would both change the links; drop one")
-        self.seats = Seats(network) if network.plays_apart else None
+        self.seats = Seats(network, self._seating.groups) if network.plays_apart else None
         self.second = network.play and Graphs(network.play, False)
         self.group_count = self.seats.count if self.seats else network.nodes
 
@@ -190,7 +192,7 @@ class Worlds:
             "_LOOKS_AT_ALL": model.has_own_rule and not model.only_imitates,
             "_LOOKS_FURTHER": looks_further,
         }
-        plays, around = np.zeros(nodes, np.int8), np.zeros(nodes * count, np.int32)
+        plays, around = zeros(nodes, np.int8), zeros(nodes * count, self.graphs.count_type)
         if "chance" in model.functions:
             fields = fields | local_fields(
                 model, point.alpha, count, around, plain, paid or not plain
@@ -215,7 +217,7 @@ class Worlds:
             _scratch=np.zeros(nodes),
             _listed_array=read_only(graph["_listed"]),
             _turns=np.zeros(2 * (TURNS + FAR), np.uint32),
-            _is_large=nodes > LARGE and self.graphs.is_fixed,
+            _is_large=nodes >= LARGE and self.graphs.is_fixed,
             _ready_for=-1,
             _ready=0,
             _parent=0,
@@ -284,6 +286,7 @@ class Worlds:
         self, network: Network, point: Point, task: type[Task], fields: dict[str, Any]
     ) -> Stretch:
         worlds, nodes = Worlds(network, self.process, self.key), network.nodes
+        worlds.graphs.count_type = self.graphs.count_type  # It is the same compiled code, then.
         is_small = nodes <= _MINIATURES[-1][0]
         worlds.graphs.room = max(worlds.graphs.room, nodes * (nodes - 1) // 2 * is_small)
 

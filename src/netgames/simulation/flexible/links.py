@@ -12,9 +12,9 @@ from netgames import limits
 from netgames.compiler.structs import Struct, gives_array
 from netgames.errors import InputError
 from netgames.networks.graph import Network
+from netgames.simulation.stencils import stencil_of
 
 SPARE = 2  # places in each list, when the lists are laid out
-LARGE = 2**15  # nodes, beyond which a world no longer fits the cache
 
 
 class Full(Exception):
@@ -80,11 +80,20 @@ class FixedLinks(Struct):
     def _has_offsets(self) -> bool:
         return self._offset_count > 0
 
-    def _fetch_around(self, i: int) -> None:
-        """The counts of i's neighbours in the rows before and after its own."""
+    def _fetch_listed(self, i: int, place: int) -> None:
+        """What `_listed_at` will read."""
         if self._offset_count:
-            self._fetch(self._around, (i + self._offsets[0]) * self._STRATEGIES)
-            self._fetch(self._around, (i - self._offsets[0]) * self._STRATEGIES)
+            self._fetch(self._seams, i >> 3)
+        else:
+            self._fetch(self._listed, place)
+
+    def _fetch_around(self, i: int) -> None:
+        """What is kept of i's neighbours in the rows before and after its own."""
+        if self._offset_count:
+            for j in i + self._offsets[0], i - self._offsets[0]:
+                self._fetch(self._around, j * self._STRATEGIES)
+                if self._LOOKS_FURTHER:
+                    self._fetch(self._plays, j)
 
     def _listed_at(self, i: int, place: int) -> int:
         """On a large lattice, arithmetic spares most nodes a cache miss in their lists."""
@@ -297,14 +306,11 @@ class FromSnapshots(ChangingLinks):
             self._apply_changes((self.generation // self._hold - 1) % self._snapshots + 1)
 
 
-def _offsets(lists: np.ndarray, even: int) -> dict[str, Any]:
+def _offsets(network: Network) -> dict[str, Any]:
     """Where the neighbours of most nodes are, and a bit for each node whose own are elsewhere."""
-    offsets, seams = np.zeros(0, np.int32), np.zeros(0, bool)
-    if even and (nodes := len(lists) // even) > LARGE:
-        steps = lists.reshape(nodes, even) - np.arange(nodes, dtype=np.int32)[:, None]
-        usual = np.median(steps[::101], axis=0).astype(np.int32)
-        if (unusual := (steps != usual).any(axis=1)).mean() < 0.25:
-            offsets, seams = usual, unusual
+    offsets, seams = np.zeros(0, np.int32), np.zeros(network.nodes, bool)
+    if stencil := stencil_of(network):
+        offsets, seams[stencil.seams] = np.array(stencil.offsets, np.int32), True
     bits = np.packbits(seams, bitorder="little")
     return {"_offsets": offsets, "_offset_count": len(offsets), "_seams": bits}
 
@@ -315,7 +321,7 @@ def _lists(network: Network) -> dict[str, Any]:
     nodes = np.arange(network.nodes)
     even = 0 if np.ptp(network.degrees) else int(network.degrees[0])
     return {
-        **_offsets(matrix.indices, even),
+        **_offsets(network),
         "_first": (matrix.indptr[:-1] + nodes + 1).astype(np.int32),
         "_degree": network.degrees.astype(np.int32),
         "_even": even,
@@ -355,6 +361,8 @@ class Graphs:
         self.parts = (changing or FixedLinks, Weighted if self.is_weighted else Unweighted)
         self.is_fixed = changing is None
         self.shared = _lists(network) if self.is_fixed else _changes(network)
+        #: For the counts of a node's neighbours. Bytes leave more of a lattice in the cache.
+        self.count_type = np.int8 if self.is_fixed and network.degrees.max() < 128 else np.int32
         self.most = max(limits.CHANGING_EDGES, len(network.edges))
         #: The edges that there is room for.
         self.room = min(3 * len(network.edges) // 2 + 64, self.most)

@@ -75,7 +75,9 @@ class TabulatingGroups(Task, AskingGroups):
 
     def _step(self) -> bool:
         group, first = self._group, self._run * self._STRATEGIES
-        group._row, group.size = self._run, self._sizes[self._run]
+        group._row, group.size = self._run, 0
+        for s in range(self._STRATEGIES):
+            group.size += self._counts[first + s]
         for mine in range(self._STRATEGIES):
             if self._counts[first + mine]:
                 self._table[first + mine] = self._from_group(mine)
@@ -88,12 +90,11 @@ def tabulate_groups(
     """[g, s]: what a member with strategy s earns among `counts[g]`; NaN if there is none."""
     (groups, count), model = counts.shape, process.model
     assert model
-    table, counts = np.full(counts.shape, np.nan), counts.astype(np.int32, "C")
+    table, counts = np.full(counts.shape, np.nan), np.ascontiguousarray(counts, np.int32)
 
     def build(plain: bool) -> Struct:
         return class_of(model, "Table", [TabulatingGroups], plain, _STRATEGIES=count)(
             _counts=counts,
-            _sizes=counts.sum(axis=1),
             _table=table,
             **task_fields(groups, np.zeros(2, np.int64)),
             **group_fields(model, values, count, counts, plain),

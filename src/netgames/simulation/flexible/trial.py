@@ -24,6 +24,7 @@ from netgames.simulation.flexible.world import NO_LIMIT
 
 #: Lines and calls of Python that a stretch may take: a model's first, and one for each later point.
 FIRST_STEPS, LATER_STEPS = 120_000, 4_000
+_RECHECKED = 200  # rows of a model's first few tables; of later ones, a tenth as many
 _SECONDS = 0.3  # for lines that call something slow
 _GENERATIONS = 4  # in each run
 _ROUNDING = 1e-6  # relative, and wide enough for single precision
@@ -202,9 +203,11 @@ def recheck(compiled: Machine, runs: int, rows: Callable[[int], np.ndarray], hoo
     `rows` gives a view of what one run writes.
     """
     model, plain = compiled.model, Machine(compiled.model, compiled.build, plain=True)
-    order: Iterable[int] = np.random.default_rng(0).choice(runs, min(runs, 200), False).tolist()
+    earlier = model.made.get("rechecked", 0)
+    sample = min(runs, _RECHECKED if earlier < 4 else _RECHECKED // 10)
+    order: Iterable[int] = np.random.default_rng(earlier).choice(runs, sample, False).tolist()
     with one_at_a_time, _quietly(model):
-        budget = Budget(model, LATER_STEPS if model.made.get("rechecked") else FIRST_STEPS)
+        budget = Budget(model, LATER_STEPS if earlier else FIRST_STEPS)
         for run in order:
             row, plain["_run"], plain["_runs"] = rows(run), run, run + 1
             ours = row.copy()
@@ -225,4 +228,4 @@ def recheck(compiled: Machine, runs: int, rows: Callable[[int], np.ndarray], hoo
                 )
             if budget.left < 0:
                 break
-        model.made["rechecked"] = True
+        model.made["rechecked"] = earlier + 1

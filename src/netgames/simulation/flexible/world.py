@@ -85,7 +85,7 @@ class Node(Struct):
         """How many of its neighbours have strategy s."""
         if not 0 <= s < self._STRATEGIES:
             raise Fault("playing was asked of a strategy that does not exist")
-        return self._around[self._row * self._STRATEGIES + s]
+        return 1 * self._around[self._row * self._STRATEGIES + s]
 
 
 class Neighbours(Struct):
@@ -107,7 +107,7 @@ class Neighbours(Struct):
 
     def playing(self, i: int, s: int) -> int:
         """How many of i's neighbours have strategy s."""
-        return self._around[self._known_node(i) * self._STRATEGIES + self._known_strategy(s)]
+        return 1 * self._around[self._known_node(i) * self._STRATEGIES + self._known_strategy(s)]
 
     def weight(self, i: int, j: int) -> float:
         """The weight of their link, which is 1 unless weights are asked for; 0 without a link."""
@@ -164,6 +164,7 @@ class World(Neighbours):
     #: Whether a run may have sync, zealots, mutation, averaged payoffs or self-play.
     _HAS_OPTIONS: ClassVar[int]
     _varying = ("generation",)
+    _steady = ("_even", "_offset_count", "_is_large", "_plain", "_shared_count")
 
     nodes: int
     generation: int  # how many are completed
@@ -328,8 +329,7 @@ class World(Neighbours):
             self._turns[2 * turn] = i
             if not self._LINKS_CHANGE:
                 self._turns[2 * turn + 1] = self._early_place(i, rest)
-                if not self._has_offsets():
-                    self._fetch(self._listed, self._turns[2 * turn + 1])
+                self._fetch_listed(i, self._turns[2 * turn + 1])
         for turn in range(0 if self._LINKS_CHANGE else turns):
             i, place = self._turns[2 * turn], self._turns[2 * turn + 1]
             self._turns[2 * turn + 1] = self._listed_at(i, place)
@@ -365,6 +365,9 @@ class World(Neighbours):
 
     def _has_offsets(self) -> bool:
         return False
+
+    def _fetch_listed(self, i: int, place: int) -> None:
+        pass
 
     def _fetch_around(self, i: int) -> None:
         pass
