@@ -192,10 +192,10 @@ def test_on_a_large_graph_the_lanes_and_a_game_alone_fetch_ahead_and_agree():
 def test_a_model_counts_more_neighbours_than_a_byte_holds(leaves):
     class Squares:
         def payoff(world, i):
-            return world.playing(i, 0) * world.playing(i, 0)
+            return world.playing(i, 0) * world.playing(i, 0) + world.playing(i, 0)
 
     run = netgames.Run(nx.star_graph(leaves), model=Squares, rho0=1)
-    assert run.state.payoff[0] == leaves**2
+    assert run.state.payoff[0] == leaves**2 + leaves
 
 
 def test_the_lanes_count_the_edges_of_hubs_and_of_long_stretches_of_one_degree():
