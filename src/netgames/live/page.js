@@ -33,7 +33,7 @@ function pixels(levels, palette, columns) {
 }
 
 function drawGraph(pen, levels, colours) {
-  const side = pen.canvas.width, edges = unpacked(frame.edges, Uint16Array);
+  const side = pen.canvas.width, edges = unpacked(frame.edges ?? scene.layout.edges, Uint16Array);
   const at = (node, axis) => side * (0.5 + 0.47 * scene.places[2 * node + axis]);
   const degrees = new Uint16Array(levels.length);
   pen.clearRect(0, 0, side, side);

@@ -53,7 +53,8 @@ def layout(network: Network, shape: Shape) -> dict[str, Any]:
         places = positions(network, shape)
         places = places - (places.max(axis=0) + places.min(axis=0)) / 2
         places = places / (abs(places).max() or 1)
-        return {"kind": "graph", "places": packed(places, "<f4")}
+        edges = packed(network.edges, "<u2")  # A frame has its own only if they change.
+        return {"kind": "graph", "places": packed(places, "<f4"), "edges": edges}
     rows, columns = shape.grid.nodes.shape if shape.grid else (1, network.nodes)
     return {"kind": shape.kind, "rows": rows, "columns": columns}
 
@@ -70,7 +71,8 @@ def colours(strategies: tuple[str, ...]) -> dict[str, Any]:
 class Painter:
     """The range of a variable's colours grows to hold each value that it has had."""
 
-    def __init__(self, shape: Shape, shown: str) -> None:
+    def __init__(self, shape: Shape, shown: str, links_change: bool) -> None:
+        self.links_change = links_change
         self.shape, self.shown, self.low, self.high = shape, shown, np.inf, -np.inf
 
     def paint(self, state: State) -> dict[str, Any]:
@@ -80,8 +82,8 @@ class Painter:
             self.low, self.high = min(self.low, values.min()), max(self.high, values.max())
             levels = (values - self.low) / (self.high - self.low or 1) * 255
             found["scale"] = [float(x) for x in (self.low, values.mean(), self.high)]
-        if self.shape.kind == "graph":
+        if self.links_change:
             found["edges"] = packed(state.network.edges, "<u2")
-        elif self.shape.grid:
+        elif self.shape.kind != "graph" and self.shape.grid:
             levels = levels[self.shape.grid.nodes]
         return found | {"levels": packed(levels, "u1")}

@@ -58,7 +58,7 @@ class Session:
             key: earlier[key].at(new.value) if key in earlier else new
             for key, new in sliders_of(held).items()
         }
-        self.run, self._first, self._shape = run, held, shape
+        self.run, self._first, self._shape, self._links_change = run, held, shape, changes
         self.curve, self._course = Curve(held, self._request.ensemble), deque[Any](maxlen=FRAMES)
         self.show(self._shown if self._shown in self._choices else picture.STRATEGY)
         self._record()
@@ -112,7 +112,7 @@ class Session:
         if name not in self._choices:
             check_choice("variable", name, [choice.strip() for choice in self._choices[1:]])
         self._shown = name if name in self._choices else picture.PAYOFF
-        self._painter = picture.Painter(self._shape, self._shown)
+        self._painter = picture.Painter(self._shape, self._shown, self._links_change)
 
     def space_frames(self, every: Any) -> None:
         self.every = check_integer("the generations between frames", every, 1, MOST_BETWEEN)
