@@ -72,6 +72,29 @@ def test_a_models_values_give_in_the_lanes_the_bits_that_they_give_alone(
     assert len(teams) >= len(OPTIONS)
 
 
+@pytest.mark.exhaustive(after=1)
+@pytest.mark.parametrize(
+    ("network", "model", "rule"),
+    [
+        ("lattice:side=24", "punishers,r=3.5:5:5", "fermi"),
+        ("lattice:side=40,neighbours=8", netgames.spec(Four, r="2:9:20"), "proportional"),
+        ("ring:n=700,z=2", "threshold-goods,benefit=2:6:40", "fermi"),
+    ],
+)
+def test_on_a_lattice_the_lanes_need_no_lists_and_give_the_same_bits(
+    monkeypatch, network, model, rule
+):
+    for options in OPTIONS:
+        options = {"replicates": 2, "generations": 20, "by_degree": "ring" in network} | options
+        monkeypatch.setattr(simulator, "fits_site_lanes", lambda *_: False)
+        listed = netgames.simulate(network, model=model, rule=rule, **options)
+        monkeypatch.undo()
+        monkeypatch.setattr(simulator, "lay_out", None)
+        table = netgames.simulate(network, model=model, rule=rule, **options)
+        monkeypatch.undo()
+        pd.testing.assert_frame_equal(table, listed, check_exact=True)
+
+
 @pytest.mark.exhaustive
 def test_a_game_too_large_to_tabulate_still_runs():
     run = netgames.Run(nx.star_graph(3000), model=Four).advance(1)
@@ -180,8 +203,9 @@ def test_on_a_large_graph_a_model_is_the_same_with_and_without_offsets(monkeypat
 
 
 @pytest.mark.exhaustive
-def test_on_a_large_graph_the_lanes_and_a_game_alone_fetch_ahead_and_agree():
-    options = {"network": "lattice:side=260", "generations": 3, "replicates": 1}
+@pytest.mark.parametrize("network", ["lattice:side=260", "regular:n=40000,z=4"])
+def test_on_a_large_graph_the_lanes_and_a_game_alone_fetch_ahead_and_agree(network):
+    options = {"network": network, "generations": 3, "replicates": 1}
     swept = netgames.simulate(model="punishers,r=3:5:5", **options)
     alone = netgames.simulate(model="punishers,r=4", **options)
     assert swept.fraction[swept.r == 4].tolist() == alone.fraction.tolist()

@@ -110,7 +110,7 @@ class OnGraph:
     def _table(self, point: Point, process: Process) -> tuple[Seating, np.ndarray]:
         key = is_in_groups(point.game, process), point.game.kind, process.self_play
         seating = self._once(partial(seating_of, self.network, point.game, process), "seating", key)
-        return seating, payoff_table(seating, point.game, process).payoffs
+        return seating, payoff_table(seating.sizes, point.game, process).payoffs
 
     def _table_payoffs(self, point: Point, process: Process) -> Payoffs:
         averaged = process.payoff == "averaged"

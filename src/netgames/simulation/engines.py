@@ -5,7 +5,7 @@ from netgames.process import Process
 from netgames.simulation.batch import Simulator
 from netgames.simulation.fast.simulator import FastSimulator
 from netgames.simulation.flexible.simulator import FlexibleSimulator
-from netgames.simulation.group_games import MOST_ENTRIES, entries_in_groups
+from netgames.simulation.group_games import MOST_ENTRIES, group_sizes, table_entries
 
 
 def needs_world(network: Network, process: Process, strategies: int = 2) -> bool:
@@ -13,7 +13,7 @@ def needs_world(network: Network, process: Process, strategies: int = 2) -> bool
     if network.snapshots or (process.model and not process.model.is_game):
         return True
     if process.model:
-        return entries_in_groups(network, strategies) > MOST_ENTRIES
+        return table_entries(group_sizes(network), strategies) > MOST_ENTRIES
     return bool(network.play) and strategies * 3 ** (strategies - 1) > MOST_ENTRIES // 2
 
 

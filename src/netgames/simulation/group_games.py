@@ -34,9 +34,6 @@ class Seating:
     def sizes(self) -> tuple[int, ...]:
         return _distinct(self.groups.sizes)
 
-    def entries(self, strategies: int) -> int:
-        return _entries(self.sizes, strategies)
-
     def first_codes(self, strategies: int) -> np.ndarray:
         """Each group's code when all of its members have strategy 0."""
         firsts = _first_codes(self.sizes, strategies)
@@ -48,15 +45,14 @@ def _distinct(sizes: np.ndarray) -> tuple[int, ...]:
     return tuple(np.flatnonzero(np.bincount(sizes)).tolist())
 
 
-def _entries(sizes: tuple[int, ...], strategies: int) -> int:
-    return strategies * sum((size + 1) ** (strategies - 1) for size in sizes)
-
-
-def entries_in_groups(network: Network, strategies: int) -> int:
-    """Those of a game in the network's `playing_groups`, without listing them."""
+def group_sizes(network: Network) -> tuple[int, ...]:
+    """The distinct sizes of the network's `playing_groups`, without listing those."""
     played = network.played
-    sizes = played.degrees + 1 if played.groups is None else played.groups.sizes
-    return _entries(_distinct(sizes), strategies)
+    return _distinct(played.degrees + 1 if played.groups is None else played.groups.sizes)
+
+
+def table_entries(sizes: tuple[int, ...], strategies: int) -> int:
+    return strategies * sum((size + 1) ** (strategies - 1) for size in sizes)
 
 
 def is_in_groups(game: Game, process: Process) -> bool:
@@ -147,12 +143,13 @@ class Table(NamedTuple):
     largest: float  # and its largest size
 
 
-def payoff_table(seating: Seating, game: Game, process: Process) -> Table:
+def payoff_table(sizes: tuple[int, ...], game: Game, process: Process) -> Table:
+    """For groups of these distinct sizes."""
     count = len(game.strategies)
-    counts, present, places = _make_ups(seating.sizes, count)
+    counts, present, places = _make_ups(sizes, count)
     is_own = process.model and "group_payoff" in process.model.functions
     found = _of_the_model(counts, game, process) if is_own else _of_the_game(counts, game)
-    payoffs = np.zeros((max(_first_codes(seating.sizes, count)[-1], 1), count))
+    payoffs = np.zeros((max(_first_codes(sizes, count)[-1], 1), count))
     payoffs.ravel()[places] = earned = found.take(present)
     if not is_own:
         return Table(payoffs, *scale_of(game))

@@ -1,4 +1,4 @@
-"""Find the neighbours in a large lattice by arithmetic, as its lists would miss the cache.
+"""Find the neighbours in a lattice by arithmetic, as its lists would crowd the cache.
 
 Nearly every node's neighbours are at the same offsets from it, in any periodic lattice or ring. The
 few others, along the seams, keep lists.
@@ -20,6 +20,14 @@ class Stencil(NamedTuple):
     lists: np.ndarray  # their neighbours, as (seam, neighbour), flat
     nodes: int
 
+    def shapes(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each node's kind, and for each kind a row of offsets. The usual kind is number 0."""
+        unusual = self.lists.reshape(-1, len(self.offsets)) - self.seams[:, None]
+        rows, kinds = np.unique(unusual, axis=0, return_inverse=True)
+        of_node = np.zeros(self.nodes, np.min_scalar_type(len(rows)))
+        of_node[self.seams] = 1 + kinds.ravel()
+        return of_node, np.vstack([self.offsets, rows])
+
     def with_self(self) -> "Stencil":
         """Each node among its own neighbours, in its place."""
         lists = np.column_stack([self.lists.reshape(-1, len(self.offsets)), self.seams])
@@ -39,9 +47,9 @@ def _mark_seams(edges: np.ndarray, offsets: np.ndarray, marks: np.ndarray) -> No
 
 
 def stencil_of(network: Network) -> Stencil | None:
-    """None unless it is large and regular, and at most a quarter of its nodes are on seams."""
+    """None unless it is regular, and at most a quarter of its nodes are on seams."""
     nodes, edges, degree = network.nodes, network.edges, int(network.degrees[0])
-    if nodes < LARGE or not degree or degree % 2 or np.ptp(network.degrees):
+    if not degree or degree % 2 or np.ptp(network.degrees):
         return None
     steps, counts = np.unique(np.diff(edges[::101]), return_counts=True)
     ahead, marks = np.sort(steps[np.argsort(-counts)[: degree // 2]]), np.zeros(nodes, bool)

@@ -4,46 +4,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import Int, inline
+from netgames.compiler.jit import Int
 from netgames.compiler.pieces import piece
-from netgames.compiler.vector import (
-    convert,
-    lanes_of,
-    load,
-    lowest_lane,
-    new_rows,
-    prefetch,
-    store,
-    width_of,
-)
-from netgames.simulation.fast.draws import AHEAD, Block
-from netgames.simulation.fast.group_lanes import GroupLanes
-from netgames.simulation.fast.layout import is_large
+from netgames.compiler.vector import load, lowest_lane, new_rows, store, width_of
+from netgames.simulation.fast.draws import Block
 from netgames.simulation.fast.rough_screen import MORE_TERMS
 
 _ONE = np.uint64(1)
-_FETCHED = 9  # of a node's groups
-
-
-@inline
-def _differing(population: Any, i: Int, j: Int) -> np.uint64:
-    """The lanes, as bits. The rule needs them too, if the screen leaves this update to it."""
-    lanes = lanes_of(population.strategy(i) != population.strategy(j))
-    store(population.wanted, 0, lanes)
-    return lanes
 
 
 class LookingUp:
     def fetch_ahead(self, population: Any, block: Block, b: int) -> None:
-        """First the two nodes' rows and lists of groups, and later the rows of those groups."""
-        model, later = population.model, block.pairs[np.uint64(b + AHEAD)]
-        soon = block.pairs[np.uint64(b + AHEAD // 2)]
-        for far, near in (later.i, soon.i), (later.j, soon.j):
-            prefetch(population.rows, far)
-            prefetch(model.seats.groups, model.seats_of(far)[0])
-            first, end = model.seats_of(near)
-            for seat in range(min(end - first, _FETCHED) if is_large(population.graph) else 0):
-                prefetch(model.rows, load(model.seats.groups, first + seat))
+        population.look_ahead(block, b)
 
     def roughness(self, population: Any, i: Int) -> float:
         return population.model.played(population, i) * MORE_TERMS
@@ -58,7 +30,7 @@ class AnyGroups(NamedTuple):
     gains_flat: np.ndarray
 
     def gain(self, population: Any, i: Int, j: Int, per_i: float, per_j: float) -> Any:
-        model, lanes, width = population.model, _differing(population, i, j), width_of(self.gains)
+        model, lanes, width = population.model, population.differing(i, j), width_of(self.gains)
         while lanes:
             lane, lanes = lowest_lane(lanes), lanes & (lanes - _ONE)
             mine = model.in_lane(i, load(population.plays, np.int64(i) * width + lane), lane)
@@ -78,26 +50,20 @@ class FewGroups(NamedTuple):
     gains: np.ndarray
     gains_flat: np.ndarray
 
-    def list_places(self, population: Any, i: Int, at: Int) -> None:
-        model, mine = population.model, convert(population.strategy(i), self.places_flat)
-        first, end = model.seats_of(i)
-        for seat in range(end - first):
-            code = load(model.rows, load(model.seats.groups, first + seat))
-            store(self.places, at + seat, code + mine)
-
     def summed(self, model: Any, lane: Int, at: Int) -> Any:
         total = np.float32(-0.0)
-        for row in range(at, at + len(model.seats.each) - 1):
+        for row in range(at, at + model.groups_each()):
             place = load(self.places_flat, row * width_of(self.places) + lane)
             total += load(self.table, lane * model.entries + np.int64(place))
         return total
 
     def gain(self, population: Any, i: Int, j: Int, per_i: float, per_j: float) -> Any:
         """As all nodes play equally many games, `per_i` is `per_j`."""
-        model, lanes = population.model, _differing(population, i, j)
-        each = len(model.seats.each) - 1
-        self.list_places(population, i, 0)
-        self.list_places(population, j, each)
+        model, lanes = population.model, population.differing(i, j)
+        each = model.groups_each()
+        for seat in range(each):
+            store(self.places, seat, population.table_places(i, seat))
+            store(self.places, each + seat, population.table_places(j, seat))
         while lanes:
             lane, lanes = lowest_lane(lanes), lanes & (lanes - _ONE)
             gain = self.summed(model, lane, each) - self.summed(model, lane, 0)
@@ -105,8 +71,8 @@ class FewGroups(NamedTuple):
         return load(self.gains, 0) * per_i
 
 
-def group_gains(population: GroupLanes) -> AnyGroups | FewGroups:
-    model, lanes, each = population.model, population.lanes, len(population.model.seats.each) - 1
+def group_gains(population: Any) -> AnyGroups | FewGroups:
+    model, lanes, each = population.model, population.lanes, population.model.groups_each()
     with np.errstate(all="ignore"):  # What is not finite is never sure.
         units, gains = 1 / np.where(model.sizes > 0, model.sizes, 1), new_rows(1, lanes, np.float32)
         if not each:

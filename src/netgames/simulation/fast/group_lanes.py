@@ -19,21 +19,32 @@ from netgames.compiler.vector import (
     load,
     lowest_lane,
     new_rows,
+    prefetch,
     store,
     width_of,
 )
 from netgames.process import TIE
 from netgames.process.game_kinds import Game
-from netgames.simulation.fast.draws import Block, OnLayout, Settings, Unprepared
+from netgames.simulation.fast.draws import AHEAD, Block, OnLayout, Settings, Unprepared
 from netgames.simulation.fast.lanes import SideBySide
-from netgames.simulation.fast.layout import Layout
+from netgames.simulation.fast.layout import Layout, is_large
 from netgames.simulation.fast.table_lanes import ByStrategy, strategy_rows
 from netgames.simulation.fast.tabulated import Tabulated, Tabulation
 
 _ONE = np.uint64(1)
+_FETCHED = 9  # of a node's groups
 
 
-@piece(ByStrategy, SideBySide, OnLayout)
+class Coding:
+    """For lanes whose model keeps `codes`."""
+
+    def coded(self: Any, old: Any, new: Any, s: Int, step: Int) -> Any:
+        """The change in a code. Processors cannot multiply vectors of bytes, so it masks."""
+        codes = self.model.codes
+        return ((0 - convert(new == s, codes)) & step) - ((0 - convert(old == s, codes)) & step)
+
+
+@piece(Coding, ByStrategy, SideBySide, OnLayout)
 class GroupLanes(NamedTuple):
     graph: Layout
     partners: np.ndarray
@@ -92,11 +103,6 @@ class GroupLanes(NamedTuple):
     def counted(self) -> Int:
         return len(self.reported)
 
-    def in_lane(self, i: Int, mine: Int, lane: Int) -> float:
-        """Node i's payoff in one lane, where its strategy is `mine`."""
-        total = self.model.in_lane(i, mine, lane)
-        return total / max(self.model.played(self, i), 1e-300) if self.averaged else total
-
     def looked_up(self, i: Int) -> Any:
         lanes = load(self.wanted, 0)
         while lanes:
@@ -105,17 +111,35 @@ class GroupLanes(NamedTuple):
             store(self.found_flat, lane, self.model.in_lane(i, mine, lane))
         return load(self.found, 0)
 
-    def coded(self, old: Any, new: Any, s: Int, step: Int) -> Any:
-        """The change in a code. Processors cannot multiply vectors of bytes, so it masks."""
-        codes = self.model.codes
-        return ((0 - convert(new == s, codes)) & step) - ((0 - convert(old == s, codes)) & step)
+    def differing(self: Any, i: Int, j: Int) -> np.uint64:
+        """The lanes, as bits. The rule needs them too, if the screen leaves this update to it."""
+        lanes = lanes_of(self.strategy(i) != self.strategy(j))
+        store(self.wanted, 0, lanes)
+        return lanes
+
+    def table_places(self: Any, i: Int, seat: Int) -> Any:
+        """In each lane's table, the place of what i earns from this one of its groups."""
+        model = self.model
+        g = load(model.seats.groups, model.seats_of(i)[0] + seat)
+        return load(model.rows, g) + convert(self.strategy(i), model.codes)
+
+    def look_ahead(self, block: Block, b: Int) -> None:
+        """First the two nodes' rows and lists of groups, and later the rows of those groups."""
+        model, later = self.model, block.pairs[np.uint64(b + AHEAD)]
+        soon = block.pairs[np.uint64(b + AHEAD // 2)]
+        for far, near in (later.i, soon.i), (later.j, soon.j):
+            prefetch(self.rows, far)
+            prefetch(model.seats.groups, model.seats_of(far)[0])
+            first, end = model.seats_of(near)
+            for seat in range(min(end - first, _FETCHED) if is_large(self.graph) else 0):
+                prefetch(model.rows, load(model.seats.groups, first + seat))
 
     def clear_model(self) -> None:
         self.model.clear(self)
 
     def switch(self, i: Int, new: Any) -> None:
         old = load(self.rows, i)
-        if len(self.model.seats.each) > 1 or any_lane(new != old):  # Few groups need no test.
+        if self.model.groups_each() or any_lane(new != old):  # Few groups need no test.
             self.model.moved(self, i, old, new)
             store(self.rows, i, new)
 

@@ -59,6 +59,12 @@ class SideBySide:
     def clear_model(self: Any) -> None:
         pass
 
+    def empty(self: Any) -> None:
+        """Give all nodes strategy 0."""
+        for row in range(self.graph.extra[len(self.zealot)]):
+            store(self.rows, row, self.like(0))
+        self.clear_model()
+
     def note(self: Any, i: Int, new: Any) -> None:
         store(self.noted, i, new)
 
@@ -69,9 +75,7 @@ class SideBySide:
 
     def restore(self: Any, states: np.ndarray, r: int) -> None:
         nodes = len(self.zealot)
-        for row in range(self.graph.extra[nodes]):
-            store(self.rows, row, self.like(0))
-        self.clear_model()
+        self.empty()
         for i in range(nodes):
             self.zealot[i] = any_lane(load(states, r * nodes + i) >= ZEALOT)
             self.note(i, load(states, r * nodes + i) & (ZEALOT - 1))

@@ -65,6 +65,11 @@ def class_sizes(network: Network) -> np.ndarray:
     return np.histogram(network.degrees, [*DEGREE_CLASSES.values(), np.inf])[0]
 
 
+def degree_class(k: int) -> int:
+    """The place in `DEGREE_CLASSES` of a node with k neighbours."""
+    return sum(k >= lowest for lowest in DEGREE_CLASSES.values()) - 1
+
+
 @kernel
 def _fill(edges: np.ndarray, weights: np.ndarray, graph: Layout, listed: np.ndarray) -> None:
     for edge in range(len(edges)):

@@ -20,11 +20,15 @@ from netgames.simulation.batch import Observed
 from netgames.simulation.fast.birth_death import BirthDeath
 from netgames.simulation.fast.draws import Settings
 from netgames.simulation.fast.engine import earn
+from netgames.simulation.fast.group_lanes import GroupLanes
+from netgames.simulation.fast.lanes import Lanes
 from netgames.simulation.fast.layout import Layout, lay_out, order_of
 from netgames.simulation.fast.population import ALIKE, COUNTED, UNLIKE, Population
 from netgames.simulation.fast.rules import Best, DeathBirth, Fermi, Proportional, RulePiece
+from netgames.simulation.fast.site_lanes import SiteLanes, fits_site_lanes
 from netgames.simulation.fast.site_tables import fits_a_site
 from netgames.simulation.fast.sites import Sites
+from netgames.simulation.fast.table_lanes import TableLanes
 from netgames.simulation.fast.tabulated import Tabulation, is_tabulated
 from netgames.simulation.fast.teams import (
     LANES,
@@ -38,7 +42,7 @@ from netgames.simulation.fast.teams import (
 from netgames.simulation.group_games import is_in_groups
 from netgames.simulation.starts import ZEALOT, first_states, plan_start
 from netgames.simulation.state import Moment, State
-from netgames.simulation.stencils import Stencil, stencil_of
+from netgames.simulation.stencils import LARGE, Stencil, stencil_of
 from netgames.simulation.tally import denominators
 
 PIECES: dict[rules.Rule, type[RulePiece]] = {
@@ -69,8 +73,9 @@ class FastSimulator:
 
     @cached_property
     def _stencil(self) -> Stencil | None:
+        """If the network is a plain lattice, and the rule looks at one neighbour."""
         is_plain = self.network.weights is None and not self.network.plays_apart
-        return stencil_of(self.network) if is_plain else None
+        return stencil_of(self.network) if is_plain and hasattr(self.rule, "cuts") else None
 
     @cached_property
     def _degrees(self) -> np.ndarray:
@@ -80,10 +85,18 @@ class FastSimulator:
 
     def population_of(self, game: Game) -> Population | Sites:
         """For one game alone."""
-        stencil = self._stencil if hasattr(self.rule, "cuts") else None
+        stencil = self._stencil if self.network.nodes >= LARGE else None
         if stencil and fits_a_site(len(stencil.offsets), game):
             return Sites.make(stencil, game, self.process)
         return Population.make(self.graph, game, self.tables)
+
+    def population_in_lanes(self, games: Sequence[Game], lanes: int) -> Any:
+        if not is_tabulated(self.network, games[0], self.process):
+            kind = Lanes if len(games[0].strategies) == 2 else TableLanes
+            return kind.make(self.graph, games, self.process, lanes)
+        if self._stencil and fits_site_lanes(self._stencil, games[0]):
+            return SiteLanes.make(self._stencil, games, self.tables, lanes)
+        return GroupLanes.make(self.graph, games, self.tables, lanes)
 
     @cached_property
     def _order(self) -> np.ndarray:
@@ -173,7 +186,7 @@ class FastBatch:
         """Make teams of these points, from the `states` of each, or one for all."""
         simulator, (first, *others) = self.simulator, self.points
         if others:
-            arena = simulator.graph, simulator.tables, simulator.rule
+            arena = simulator.population_in_lanes, simulator.rule
             self._teams = teams_in_lanes(*arena, self.points, places, states)
         else:
             self._teams = [

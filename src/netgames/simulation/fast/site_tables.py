@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netgames.networks.groups import Groups
 from netgames.process import Process
 from netgames.process.game_kinds import CONSTANT, PUBLIC_GOODS, Game
-from netgames.simulation.group_games import Seating, payoff_table, scale_of
+from netgames.simulation.group_games import payoff_table, scale_of
 
 STRATEGY, SEAM, _UNIT = 3, 4, 8
 _MOST_VALUES = 2**16
@@ -44,8 +43,7 @@ def site_tables(k: int, game: Game, process: Process) -> SiteTables:
     around = np.column_stack([k - later.sum(axis=1), later])
     played, pots = k + 1.0, np.zeros(0)
     if process.model:
-        seating = Seating(Groups.of_rows(np.arange(k + 1)[None]))
-        payoffs, *scale = payoff_table(seating, game, process)
+        payoffs, *scale = payoff_table((k + 1,), game, process)
         members = around + np.eye(count, dtype=int)[mine]
         pots = payoffs[members[:, 1:] @ (k + 2) ** np.arange(count - 1)].T.ravel()
         earnings = np.zeros(len(values))

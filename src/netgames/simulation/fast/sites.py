@@ -11,9 +11,10 @@ from netgames.compiler.jit import Int
 from netgames.compiler.pieces import piece
 from netgames.compiler.randomness import random_bits, wide_product
 from netgames.compiler.vector import load, prefetch, store, zeros
-from netgames.process import DEGREE_CLASSES, TIE, Process
+from netgames.process import TIE, Process
 from netgames.process.game_kinds import Game
 from netgames.simulation.fast.draws import PAIR, Block, Settings, draw_mutants, stream_of
+from netgames.simulation.fast.layout import degree_class
 from netgames.simulation.fast.population import ALIKE, COUNTED, UNLIKE
 from netgames.simulation.fast.site_tables import SEAM, STRATEGY, SiteTables, site_tables
 from netgames.simulation.starts import ZEALOT
@@ -47,7 +48,7 @@ class Sites(NamedTuple):
             offsets=np.array(stencil.offsets),
             hosts=stencil.with_self() if process.model else stencil,
             tables=tables,
-            degree_class=sum(k >= lowest for lowest in DEGREE_CLASSES.values()) - 1,
+            degree_class=degree_class(k),
             averaged=process.payoff == "averaged",
             cells=zeros(stencil.nodes, np.uint8 if values <= 2**8 else np.uint16),
             seen=np.zeros(values, np.int64),

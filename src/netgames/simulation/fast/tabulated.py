@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netgames.compiler.jit import Int
+from netgames.compiler.jit import Int, inline
 from netgames.compiler.pieces import piece
 from netgames.compiler.vector import load, new_rows, prefetch, store, width_of
 from netgames.networks.graph import Network
@@ -19,13 +19,14 @@ from netgames.simulation.fast.draws import AHEAD, Block
 from netgames.simulation.fast.layout import order_of
 from netgames.simulation.group_games import (
     Seating,
-    entries_in_groups,
+    group_sizes,
     is_in_groups,
     payoff_table,
     seating_of,
+    table_entries,
 )
 
-_UNROLLED = 9  # groups, up to which a kernel is compiled for nodes that all have so many
+UNROLLED = 9  # groups, up to which a kernel is compiled for nodes that all have so many
 
 
 class Seats(NamedTuple):
@@ -42,6 +43,16 @@ class Seats(NamedTuple):
     resting: np.ndarray  # each group's code when all of its members have strategy 0
 
 
+@inline
+def code_shift(population: Any, old: Any, new: Any, size: Int, unit: Int) -> Any:
+    """By how much a member's change moves the code of a group of this size, times `unit`."""
+    total = population.coded(old, new, 1, unit)
+    for s in range(2, population.strategy_count()):
+        unit *= size + 1
+        total = total + population.coded(old, new, s, unit)
+    return total
+
+
 @piece()
 class Tabulated(NamedTuple):
     seats: Seats
@@ -55,9 +66,13 @@ class Tabulated(NamedTuple):
     largest: float
     most_games: float
 
+    def groups_each(self) -> Int:
+        """The groups that every node has, which is known when compiling; 0 if they differ."""
+        return len(self.seats.each) - 1
+
     def seats_of(self, i: Int) -> tuple[Int, Int]:
         """The first, and the one after the last."""
-        each = len(self.seats.each) - 1
+        each = self.groups_each()
         if each:
             return np.int64(i) * each, np.int64(i) * each + each
         return np.int64(load(self.seats.first, i)), np.int64(
@@ -73,7 +88,7 @@ class Tabulated(NamedTuple):
             share = load(self.table, column + np.int64(code))
             total += (
                 share * load(seats.weights, seat)
-                if len(seats.each) == 1 and len(seats.weights)
+                if not self.groups_each() and len(seats.weights)
                 else share
             )
         return total
@@ -82,7 +97,7 @@ class Tabulated(NamedTuple):
         return population.looked_up(i)
 
     def played(self, population: Any, i: Int) -> float:
-        each = len(self.seats.each) - 1
+        each = self.groups_each()
         return float(each) if each else load(self.seats.games, i)
 
     def prefetch_for(self, population: Any, block: Block, b: Int) -> None:
@@ -109,19 +124,10 @@ class Tabulated(NamedTuple):
         for g in range(len(self.rows)):
             store(self.rows, g, (load(self.rows, g) & 0) + load(self.seats.resting, g))
 
-    def shift(self, population: Any, old: Any, new: Any, size: Int) -> Any:
-        """By how much a member's change moves the code of a group of this size."""
-        step = population.strategy_count()
-        total = population.coded(old, new, 1, step)
-        for s in range(2, population.strategy_count()):
-            step *= size + 1
-            total = total + population.coded(old, new, s, step)
-        return total
-
     def moved(self, population: Any, i: Int, old: Any, new: Any) -> None:
-        seats, (first, end) = self.seats, self.seats_of(i)
+        seats, (first, end), count = self.seats, self.seats_of(i), population.strategy_count()
         if seats.size:
-            shift = self.shift(population, old, new, seats.size)
+            shift = code_shift(population, old, new, seats.size, count)
             for seat in range(end - first):
                 g = load(seats.groups, first + seat)
                 store(self.rows, g, load(self.rows, g) + shift)
@@ -129,7 +135,7 @@ class Tabulated(NamedTuple):
         for seat in range(first, end):
             g = np.int64(load(seats.groups, seat))
             size = np.int64(load(seats.member_first, g + 1) - load(seats.member_first, g))
-            store(self.rows, g, load(self.rows, g) + self.shift(population, old, new, size))
+            store(self.rows, g, load(self.rows, g) + code_shift(population, old, new, size, count))
 
     def reweigh_others(self, rule: Any, population: Any, i: Int) -> None:
         seats, (first, end) = self.seats, self.seats_of(i)
@@ -152,7 +158,7 @@ def _laid_out(seating: Seating, order: np.ndarray, strategies: int) -> Seats:
     joined, resting = incidence.T.tocsr(), seating.first_codes(strategies) * strategies
     joined.sort_indices()
     counts, weights = np.diff(joined.indptr), seating.weights
-    is_even = weights is None and not np.ptp(counts) and counts[0] <= _UNROLLED
+    is_even = weights is None and not np.ptp(counts) and counts[0] <= UNROLLED
     return Seats(
         joined.indptr.astype(np.uint32),
         joined.indices.astype(np.uint32),
@@ -173,31 +179,35 @@ class Tabulation:
         self.network, self.process = network, process
         self._seatings: dict[bool, Seating] = {}
         self._seats = cache(lambda seating, count: _laid_out(seating, order_of(network), count))
-        self._tables = lru_cache(2)(self._tabulate)
+        self.tabulated = lru_cache(2)(self._tabulate)
 
     def seating(self, game: Game) -> Seating:
         if (key := is_in_groups(game, self.process)) not in self._seatings:
             self._seatings[key] = seating_of(self.network, game, self.process)
         return self._seatings[key]
 
+    def _sizes(self, game: Game) -> tuple[int, ...]:
+        if is_in_groups(game, self.process):
+            return group_sizes(self.network)
+        return self.seating(game).sizes
+
     def entries(self, game: Game) -> int:
         """Of one lane's table."""
-        if is_in_groups(game, self.process):
-            return entries_in_groups(self.network, len(game.strategies))
-        return self.seating(game).entries(len(game.strategies))
+        return table_entries(self._sizes(game), len(game.strategies))
 
     def _tabulate(self, games: tuple[Game, ...], lanes: int) -> tuple[np.ndarray, ...]:
-        """The lanes that are left over repeat the first ones."""
+        """Each lane's table, span and largest payoff. Lanes that are left over repeat the first."""
         table, scales = np.zeros((lanes, max(self.entries(games[0]), 1))), np.zeros((lanes, 2))
+        sizes = self._sizes(games[0])
         for lane, game in enumerate(games):
-            payoffs, *scale = payoff_table(self.seating(game), game, self.process)
+            payoffs, *scale = payoff_table(sizes, game, self.process)
             scales[lane :: len(games)] = scale
             table[lane :: len(games)] = payoffs.ravel()[: table.shape[1]]
         return table, *np.array(scales.T, order="C")
 
     def model(self, games: Sequence[Game], lanes: int) -> Tabulated:
         seats = self._seats(self.seating(games[0]), len(games[0].strategies))
-        table, spans, sizes = self._tables(tuple(games), lanes)
+        table, spans, sizes = self.tabulated(tuple(games), lanes)
         count, entries = len(seats.resting), table.shape[1]
         kind = np.uint8 if entries <= 2**8 else np.uint16 if entries <= 2**16 else np.uint32
         rows = new_rows(count, lanes, kind) if lanes > 1 else np.zeros(count, kind)

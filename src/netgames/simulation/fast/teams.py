@@ -1,7 +1,7 @@
 """The games that one call of the engine plays: one alone, or many side by side in the lanes."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,16 +18,14 @@ from netgames.simulation.fast.engine import advance
 from netgames.simulation.fast.group_gains import group_gains
 from netgames.simulation.fast.group_lanes import GroupLanes, SkipContent
 from netgames.simulation.fast.lane_payoffs import TwoByTwo
-from netgames.simulation.fast.lanes import Lanes
-from netgames.simulation.fast.layout import Layout
 from netgames.simulation.fast.lone_screens import lone_screen
 from netgames.simulation.fast.population import ALIKE, COUNTED, UNLIKE
 from netgames.simulation.fast.rough_screen import InVectors, RoughScreen
 from netgames.simulation.fast.rules import RulePiece
 from netgames.simulation.fast.screen import NoScreen, Screen
+from netgames.simulation.fast.site_lanes import SiteLanes
 from netgames.simulation.fast.sums import Sums
-from netgames.simulation.fast.table_lanes import MOST_STRATEGIES, TableLanes
-from netgames.simulation.fast.tabulated import Tabulation, is_tabulated
+from netgames.simulation.fast.table_lanes import MOST_STRATEGIES
 from netgames.simulation.group_games import scale_of
 
 WIDTHS = (16, 32, 64)  # of a vector of games. The widest fills a cache line.
@@ -100,31 +98,21 @@ def lone_team(population: Any, piece: type[RulePiece], point: Point, states: np.
     return Team(np.arange(1), population, rule, screen, rows, len(point.game.reported))
 
 
-def _pieces(
-    graph: Layout, tables: Tabulation, piece: type[RulePiece], points: Sequence[Point]
-) -> tuple[Any, Any, Any]:
-    """The population, the rule and the screen of some points that share a vector."""
-    games, alphas = [point.game for point in points], np.array([point.alpha for point in points])
-    lanes, imitates = lanes_needed(len(points)), hasattr(piece, "cuts")
-    if is_tabulated(tables.network, games[0], tables.process):
-        grouped = GroupLanes.make(graph, games, tables, lanes)
-        rule = piece.make(alphas, grouped.model.spans, grouped)
-        if not imitates:
-            return grouped, rule, SkipContent()
-        return grouped, rule, RoughScreen.make(grouped, rule, group_gains(grouped))
-    kind = Lanes if len(games[0].strategies) == 2 else TableLanes
-    population = kind.make(graph, games, tables.process, lanes)
-    rule = piece.make(alphas, np.array([scale_of(game)[0] for game in games]), population)
-    if not imitates:
-        return population, rule, NoScreen()
+def _pieces(population: Any, piece: type[RulePiece], points: Sequence[Point]) -> tuple[Any, Any]:
+    """The rule and the screen of some points that share a vector."""
+    is_looked_up = isinstance(population, GroupLanes | SiteLanes)
+    spans = population.model.spans if is_looked_up else [scale_of(p.game)[0] for p in points]
+    rule = piece.make(np.array([point.alpha for point in points]), np.array(spans), population)
+    if not hasattr(piece, "cuts"):
+        return rule, SkipContent() if is_looked_up else NoScreen()
     if isinstance(population.model, TwoByTwo):
-        return population, rule, Screen.make(population, rule)
-    return population, rule, RoughScreen.make(population, rule, InVectors())
+        return rule, Screen.make(population, rule)
+    estimate = group_gains(population) if is_looked_up else InVectors()
+    return rule, RoughScreen.make(population, rule, estimate)
 
 
 def teams_in_lanes(
-    graph: Layout,
-    tables: Tabulation,
+    population_of: Callable[[Sequence[Game], int], Any],
     piece: type[RulePiece],
     points: Sequence[Point],
     places: np.ndarray,
@@ -134,8 +122,9 @@ def teams_in_lanes(
     teams = []
     for first in range(0, len(places), LANES):
         own = places[first : first + LANES]
-        population, rule, screen = _pieces(graph, tables, piece, [points[place] for place in own])
-        lanes = population.lanes
+        together, lanes = [points[place] for place in own], lanes_needed(len(own))
+        population = population_of([point.game for point in together], lanes)
+        rule, screen = _pieces(population, piece, together)
         rows, columns = new_rows(states[0].size, lanes, np.int8), states.reshape(len(states), -1).T
         is_shared = len(states) == 1
         rows["lanes"] = columns if is_shared else columns[:, first + np.arange(lanes) % len(own)]

@@ -55,7 +55,7 @@ from netgames.simulation.flexible.world import (
     Shared,
     World,
 )
-from netgames.simulation.group_games import Seating, payoff_table
+from netgames.simulation.group_games import group_sizes, payoff_table, table_entries
 from netgames.simulation.state import Moment, listed_order, read_only
 from netgames.simulation.stencils import LARGE
 
@@ -119,7 +119,7 @@ class Worlds:
         self.network, self.graphs = network, Graphs(network, self.model.changes_links)
         if network.snapshots and self.model.changes_links:
             raise InputError("the snapshots and the model would both change the links; drop one")
-        self.seats = Seats(network, self._seating.groups) if network.plays_apart else None
+        self.seats = Seats(network) if network.plays_apart else None
         self.second = network.play and Graphs(network.play, False)
         self.group_count = self.seats.count if self.seats else network.nodes
 
@@ -149,20 +149,16 @@ class Worlds:
     def _group_scale(self, point: Point) -> dict[str, float]:
         """The range and the rounding of the model's game in groups, if it can be tabulated."""
         is_proportional = self.model.uses_rule and UPDATE_RULES[self.process.rule] is PROPORTIONAL
-        count, seating = len(point.game.strategies), self._seating
-        if not (self.graphs.is_fixed or self.second) or seating.entries(count) > _SCANNED:
+        count, sizes = len(point.game.strategies), group_sizes(self.network)
+        if not (self.graphs.is_fixed or self.second) or table_entries(sizes, count) > _SCANNED:
             if is_proportional and point.game.declared is OWN_PAYOFFS:
                 raise InputError(
                     "proportional scales its chances by the range of a game's payoffs, and these "
                     "groups are too large, or change; use another rule"
                 )
             return {}
-        table = payoff_table(seating, point.game, self.process)
+        table = payoff_table(sizes, point.game, self.process)
         return {"_span": table.span, "_rounding": TIE * table.largest}
-
-    @cached_property
-    def _seating(self) -> Seating:
-        return Seating(self.network.playing_groups())
 
     def _build(self, point: Point, task: type[Task], fields: dict[str, Any], plain: bool) -> Struct:
         model, process, nodes = self.model, self.process, self.graphs.nodes

@@ -12,7 +12,7 @@ from netgames import limits
 from netgames.compiler.structs import Struct, gives_array
 from netgames.errors import InputError
 from netgames.networks.graph import Network
-from netgames.simulation.stencils import stencil_of
+from netgames.simulation.stencils import LARGE, stencil_of
 
 SPARE = 2  # places in each list, when the lists are laid out
 
@@ -309,7 +309,7 @@ class FromSnapshots(ChangingLinks):
 def _offsets(network: Network) -> dict[str, Any]:
     """Where the neighbours of most nodes are, and a bit for each node whose own are elsewhere."""
     offsets, seams = np.zeros(0, np.int32), np.zeros(network.nodes, bool)
-    if stencil := stencil_of(network):
+    if network.nodes >= LARGE and (stencil := stencil_of(network)):
         offsets, seams[stencil.seams] = np.array(stencil.offsets, np.int32), True
     bits = np.packbits(seams, bitorder="little")
     return {"_offsets": offsets, "_offset_count": len(offsets), "_seams": bits}

@@ -7,7 +7,6 @@ import numpy as np
 from netgames.compiler.structs import Struct, gives_array
 from netgames.models.mistakes import Fault
 from netgames.networks.graph import Network
-from netgames.networks.groups import Groups
 from netgames.simulation.state import read_only
 
 
@@ -68,8 +67,8 @@ class ListedGroups(Struct):
 class Seats:
     """Makes the fields of `ListedGroups`. What no run changes is made once, and shared."""
 
-    def __init__(self, network: Network, groups: Groups) -> None:
-        nodes = network.nodes
+    def __init__(self, network: Network) -> None:
+        groups, nodes = network.playing_groups(), network.nodes
         seats, self.count, self.nodes = groups.of_each_node(nodes), len(groups), nodes
         partners = (network.play or Network.from_pairs(nodes, [])).adjacency()
         self.shared = {
