@@ -3,6 +3,7 @@
 import ast
 import os
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -35,8 +36,10 @@ def dispatch(options: dict[str, Any]) -> None:
         options["network"] = next(iter(options["network"]), None)
     if command == "explore":
         page = netgames.explore(**options, progress=True)
-        print(f"The page is at {page.url}\nCtrl-C ends it.", flush=True)
-        page.wait()
+        with suppress(KeyboardInterrupt):  # It may come as soon as the address is out.
+            print(f"The page is at {page.url}\nCtrl-C ends it.", flush=True)
+            page.wait()
+        page.stop()
     elif command != "watch":
         _analyse(command, options, inputs)
     elif "out" in options:
