@@ -9,6 +9,7 @@ from netgames.process.theories import PRINTED
 from netgames.theory.systems import EQUATIONS
 
 
+@pytest.mark.exhaustive
 def test_the_error_on_a_ring_is_structure_not_closure():
     table = netgames.compare(
         "ring:n=2000,z=4", "sg:r=0.5", replicates=10, generations=500, equilibria=True

@@ -58,6 +58,7 @@ def test_a_setting_is_a_flag_a_keyword_and_a_key():
         assert Sweep.model_fields[name].default == setting.default
 
 
+@pytest.mark.exhaustive
 def test_a_type_checker_sees_every_keyword(tmp_path):
     (tmp_path / "program.py").write_text(
         "import netgames, numpy\n"

@@ -63,7 +63,7 @@ def test_reference_values(name):
         (MATRIX, TWO, {"alpha": 0.3}),
         (MATRIX, TWO, {"self_play": True, "payoff": "averaged"}),
         (MATRIX, TWO, {"weights": True, "alpha": 0.5}),
-        ("pgg:r=4", ("pgg", 4), {"alpha": 0.2}),
+        pytest.param("pgg:r=4", ("pgg", 4), {"alpha": 0.2}, marks=pytest.mark.exhaustive),
         ("constant:r=1.8", ("constant", 1.8), {}),
     ],
     ids=["plain", "self-play", "weights", "pgg", "constant"],

@@ -149,7 +149,8 @@ class Pots:
             world.partners[i] = world.play.degree(i) + 0.1 * world.play.playing(i, 1)
 
 
-@pytest.mark.parametrize("no_compile", [False, True])
+@pytest.mark.exhaustive(after=1)
+@pytest.mark.parametrize("no_compile", [True, False])
 def test_a_model_sees_the_groups_the_game_and_the_second_network(tmp_path, no_compile):
     options = {"play_on": Network.from_groups(TEAMS), "mutation": 0.5, "no_compile": no_compile}
     run, pots = netgames.Run(LEARN, "pd:b=1.25", model=Pots, **options), np.zeros(4)

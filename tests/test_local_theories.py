@@ -27,6 +27,7 @@ THREE = np.array([[0, 2, -1], [-0.5, 0, 1], [1, -2, 0.3]])
 MIXED = {0: 0.1, 1: 0.1, 2: 0.3, 4: 0.5}
 
 
+@pytest.mark.exhaustive(after=8)
 @pytest.mark.parametrize(
     "row", list(pd.read_csv(DATA / "theory-values.csv").fillna("").itertuples())
 )

@@ -175,6 +175,7 @@ def test_changing_the_seed_reruns_everything(study):
     }
 
 
+@pytest.mark.exhaustive
 def test_changing_the_theory_reruns_no_simulation(study):
     study.use_edited_source("theory/dame.py", "1e-60", "1e-61")
     assert study.run("-n") == {"solve": 4, "tables": 1, **FIGURES}
