@@ -12,7 +12,7 @@ from netgames.process.points import Point
 from netgames.process.schedule import Schedule
 from netgames.simulation import stencils
 from netgames.simulation.fast import simulator
-from netgames.simulation.flexible import assembly
+from netgames.simulation.flexible import assembly, links
 from netgames.simulation.flexible.simulator import FlexibleSimulator
 
 pytestmark = pytest.mark.xdist_group("groups")
@@ -135,9 +135,9 @@ def test_one_number_a_site_gives_the_bits_of_the_lists(monkeypatch, network, gam
     for options in OPTIONS:
         options = options | {"rule": rule, "self_play": "update" in options and is_pairwise}
         options["model" if is_model else "game"] = game
-        monkeypatch.setattr(stencils, "LARGE", 10**9)
+        monkeypatch.setattr(simulator, "LARGE", 10**9)
         listed, state = results(options)
-        monkeypatch.setattr(stencils, "LARGE", 0)
+        monkeypatch.setattr(simulator, "LARGE", 0)
         monkeypatch.setattr(simulator, "lay_out", None)  # It must not be needed.
         table, other = results(options)
         monkeypatch.undo()
@@ -153,7 +153,7 @@ def test_a_graph_that_only_looks_like_a_lattice_keeps_its_own_neighbours(monkeyp
     network = netgames.load_network(graph)
     assert stencils.stencil_of(network)
     quick = netgames.history(network, "sg:r=0.4", generations=3)
-    monkeypatch.setattr(stencils, "LARGE", 10**9)
+    monkeypatch.setattr(simulator, "LARGE", 10**9)
     assert (quick == netgames.history(network, "sg:r=0.4", generations=3)).all()
 
 
@@ -197,7 +197,7 @@ def test_on_a_large_graph_a_model_is_the_same_with_and_without_offsets(monkeypat
         return netgames.history(network, "pd:b=1.2", model="teaching", generations=3)
 
     quick = strategies()
-    for module in stencils, assembly:
+    for module in links, assembly:
         monkeypatch.setattr(module, "LARGE", 10**9)
     assert (quick == strategies()).all()
 
