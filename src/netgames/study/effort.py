@@ -1,6 +1,6 @@
 """Rough time and memory of each kind of job, for batch sizes, cluster requests and the estimate.
 
-The constants fit the machine in docs/performance.md, and runs that never absorb.
+The constants fit a processor with AVX-512, and runs that never absorb.
 """
 
 import math
