@@ -8,6 +8,7 @@ from collections import namedtuple
 from graphlib import TopologicalSorter
 
 import numba
+import pytest
 from conftest import ROOT
 from imports import imported_by
 
