@@ -51,6 +51,7 @@ def test_a_group_whose_edges_pass_the_limit_is_refused_at_once():
     [
         ("a,b,c\nc,d\n", {}),
         ("person,team\na,x\nb,x\nc,x\nc,y\nd,y\n", {}),
+        ("Our report,\n,\nperson,team\na,x\nb,x\nc,x\nc,y\nd,y\n", {}),
         ("team,person\nx,a\nx,b\nx,c\ny,c\ny,d\n", {}),
         (",x,y\na,1,0\nb,1,0\nc,1,1\nd,0,1\n", {}),
         ("1 a\n1 b\n1 c\n2 c\n2 d\n", {"columns": "2,1"}),

@@ -125,6 +125,14 @@ def _of_pairs(rows: list[Row]) -> ListedEdges:
     )
 
 
+def _titles(rows: list[Row]) -> int:
+    """How many rows of at most one cell stand above a header that calls a column a group."""
+    for place, row in enumerate(rows):
+        if sum(map(bool, row.cells)) > 1:
+            return place if any(_GROUP.fullmatch(plain(cell)) for cell in row.cells) else 0
+    return 0
+
+
 def read_memberships(text: str, reading: Reading) -> ListedEdges:
     """A table that is known to be of groups."""
     if reading.format == "two-mode":
@@ -134,6 +142,7 @@ def read_memberships(text: str, reading: Reading) -> ListedEdges:
         return found
     if not (rows := group_rows(text, reading.format is not None)):
         raise InputError("it holds only comments; give a file that lists groups")
+    rows = rows[_titles(rows) if reading.header is not False else 0 :]
     is_open = not (reading.format or reading.columns)
     if is_open and len(rows) > 1 and max(len(row.cells) for row in rows) > 2:
         if _has_only_marks(rows) and (_is_matrix(rows) or any("" in row.cells for row in rows)):
