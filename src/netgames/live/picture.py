@@ -84,6 +84,6 @@ class Painter:
             found["scale"] = [float(x) for x in (self.low, values.mean(), self.high)]
         if self.links_change:
             found["edges"] = packed(state.network.edges, "<u2")
-        elif self.shape.kind != "graph" and self.shape.grid:
+        elif self.shape.grid:
             levels = levels[self.shape.grid.nodes]
         return found | {"levels": packed(levels, "u1")}

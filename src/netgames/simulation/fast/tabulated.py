@@ -4,7 +4,7 @@ Each group keeps its code in each lane, and a payoff is a sum of entries of that
 """
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -186,10 +186,12 @@ class Tabulation:
             self._seatings[key] = seating_of(self.network, game, self.process)
         return self._seatings[key]
 
+    @cached_property
+    def _group_sizes(self) -> tuple[int, ...]:
+        return group_sizes(self.network)
+
     def _sizes(self, game: Game) -> tuple[int, ...]:
-        if is_in_groups(game, self.process):
-            return group_sizes(self.network)
-        return self.seating(game).sizes
+        return self._group_sizes if is_in_groups(game, self.process) else self.seating(game).sizes
 
     def entries(self, game: Game) -> int:
         """Of one lane's table."""
